@@ -1,0 +1,255 @@
+"""Evaluate a syntax tree in a parent.
+
+Each part is computed in the smallest ring that knows it, and coercion joins the parts. Rational numbers stay `mpq`.
+A parent says what it knows through the hooks below. All are optional and return None for "not mine"; the parent is
+asked first, then its base ring, and so on.
+
+``_value_of_name_(name)``
+    The value of a name: a generator, `pi`, `i`, a parameter. `e` is `exp(1)` unless a parent claims it.
+``_value_of_call_(name, arguments)``
+    The value of a call on evaluated arguments. Unclaimed, an elementary function is the argument's method of that
+    name. A power that is not whole asks for "power" of [base, exponent], a quotient by an element for "inverse", and
+    `root(z^5 - z + 1, 2)` for "root" of [coefficients from low to high, 2].
+``_value_of_node_(node, evaluator)``
+    The value of a call, derivative, integral, piecewise expression or list whose parts are not yet evaluated.
+"""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import DivisionByZeroError, InputError, UnsupportedError
+from intdiffalg.expressions.limits import check_power
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import (
+    Add,
+    Call,
+    Custom,
+    Derivative,
+    Div,
+    Integral,
+    List,
+    Mul,
+    Node,
+    Number,
+    Pow,
+    Symbol,
+    Where,
+    walk,
+)
+
+_METHODS = frozenset(("exp", "log", "sqrt", "sin", "cos", "sinh", "cosh"))
+_QUOTIENTS = {
+    "tan": ("sin", "cos"),
+    "cot": ("cos", "sin"),
+    "sec": (None, "cos"),
+    "csc": (None, "sin"),
+    "tanh": ("sinh", "cosh"),
+    "coth": ("cosh", "sinh"),
+    "sech": (None, "cosh"),
+    "csch": (None, "sinh"),
+}
+
+
+def is_expression(value: object) -> bool:
+    """Return whether `value` is text, a tree or a SymPy object, without importing SymPy."""
+    return isinstance(value, (str, Node)) or ("sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic))
+
+
+def to_tree(value: Any) -> Node:
+    """Return the tree of text, of a tree or of a SymPy object."""
+    if isinstance(value, Node):
+        return value
+    if isinstance(value, str):
+        from intdiffalg.expressions.parser import parse_expression
+
+        return parse_expression(value)
+    from intdiffalg.expressions.sympy_reader import SympyReader
+
+    return SympyReader().read(value)
+
+
+def evaluate(expression: Any, parent: Any, names: dict[str, Any] | None = None) -> Any:
+    """Return text, a tree or a SymPy object as an element of `parent`; `names` gives values to some names."""
+    return parent(Evaluator(parent, names)(to_tree(expression)))
+
+
+class Evaluator:
+    """Called on a tree, gives its value in `parent` or in a ring that coerces into it."""
+
+    def __init__(self, parent: Any, names: dict[str, Any] | None = None) -> None:
+        self.parent, self.names = parent, dict(names or ())
+        self.rings = [parent]
+        while (base := self.rings[-1].base_ring()) is not None and base is not self.rings[-1]:
+            self.rings.append(base)
+
+    def __call__(self, node: Node) -> Any:
+        if isinstance(node, Number):
+            return node.value
+        if isinstance(node, Symbol):
+            return self._symbol(node.name)
+        if isinstance(node, Mul):
+            value = self(node.factors[0])
+            for factor in node.factors[1:]:
+                value = value * self(factor)
+            return value
+        if isinstance(node, Add):
+            return balanced_sum([self(term) for term in node.terms])
+        if isinstance(node, Div):
+            return self.divide(self(node.numerator), self(node.denominator))
+        if isinstance(node, Pow):
+            return self._power(node)
+        if isinstance(node, Custom):
+            return self(node.node)
+        if isinstance(node, Where):
+            inner = Evaluator(self.parent, self.names)
+            for name, definition in node.definitions:
+                inner.names[name] = inner(definition)
+            return inner(node.body)
+        value = self._ask("_value_of_node_", node, self)
+        return self._unclaimed(node) if value is None else value
+
+    def _ask(self, hook: str, *arguments: Any) -> Any:
+        for ring in self.rings:
+            if (method := getattr(ring, hook, None)) and (value := method(*arguments)) is not None:
+                return value
+        return None
+
+    def _element(self, value: Any) -> Any:
+        return self.rings[-1](value) if isinstance(value, mpq) else value
+
+    def _symbol(self, name: str) -> Any:
+        value = self.names[name] if name in self.names else self._ask("_value_of_name_", name)
+        if value is None and name == "e":
+            return self.apply("exp", [mpq(1)])
+        if value is None:
+            raise InputError(f"the name {name} has no meaning in {self.parent}")
+        return value
+
+    def _unclaimed(self, node: Node) -> Any:
+        if isinstance(node, Call):
+            if node.name == "root":
+                return self._root(node)
+            return self.apply(node.name, [self(argument) for argument in node.arguments])
+        if isinstance(node, List):
+            return [self(item) for item in node.items]
+        if isinstance(node, Derivative) and hasattr(value := self.parent(self(node.expression)), "derivative"):
+            self._check_variable(node.variable)
+            for _ in range(node.order):
+                value = value.derivative()
+            return value(self(node.point)) if node.point else value
+        if isinstance(node, Integral) and hasattr(self.parent.one(), "integral"):
+            if node.variable is None or node.lower is None or node.upper is None:
+                self._check_variable(node.variable)
+                return self.parent(self(node.integrand)).integral()
+            return self._definite_integral(node.integrand, node.variable, node.lower, node.upper)
+        raise UnsupportedError(f"{to_text(node)} has no value in {self.parent}")
+
+    def _variable(self) -> str | None:
+        return self.parent.variable_name() if hasattr(self.parent, "variable_name") else None
+
+    def _check_variable(self, name: str | None) -> None:
+        if name is not None and self._variable() not in (None, name):
+            raise UnsupportedError(f"{self.parent} differentiates and integrates by {self._variable()}, not by {name}")
+
+    def _definite_integral(self, integrand: Node, name: str, lower: Node, upper: Node) -> Any:
+        variable = self._variable()
+        if variable is None or (name != variable and mentions(integrand, variable)):
+            raise UnsupportedError(f"the integral of {to_text(integrand)} over {name} has no value in {self.parent}")
+        inner = Evaluator(self.parent, {**self.names, name: self.parent.gen()})
+        antiderivative = self.parent(inner(integrand)).integral()
+        high, low = (antiderivative if end == Symbol(variable) else antiderivative(self(end)) for end in (upper, lower))
+        return high - low
+
+    def apply(self, name: str, arguments: list[Any]) -> Any:
+        """Return the value of the function `name` at evaluated arguments."""
+        if (value := self._ask("_value_of_call_", name, arguments)) is not None:
+            return value
+        if len(arguments) == 1:
+            if name in _METHODS and (method := getattr(self._element(arguments[0]), name, None)):
+                return method()
+            if name in _QUOTIENTS:
+                top, bottom = (self.apply(part, arguments) if part else mpq(1) for part in _QUOTIENTS[name])
+                return self.divide(top, bottom)
+        raise UnsupportedError(f"{name}({', '.join(map(str, arguments))}) has no value in {self.parent}")
+
+    def divide(self, numerator: Any, denominator: Any) -> Any:
+        if isinstance(denominator, mpq):
+            if not denominator:
+                raise DivisionByZeroError("division by zero")
+            return numerator * (1 / denominator)
+        inverse = self._ask("_value_of_call_", "inverse", [denominator])
+        return numerator / denominator if inverse is None else numerator * inverse
+
+    def _power(self, node: Pow) -> Any:
+        exponent = self(node.exponent)
+        if node.base == Symbol("e") and "e" not in self.names and not _is_whole(exponent):
+            return self.apply("exp", [exponent])
+        base = self(node.base)
+        if isinstance(exponent, mpq):
+            check_power(base, exponent)
+        if _is_whole(exponent):
+            return base ** int(exponent) if exponent >= 0 else self.divide(mpq(1), base ** int(-exponent))
+        if (value := self._ask("_value_of_call_", "power", [base, exponent])) is not None:
+            return value
+        if isinstance(exponent, mpq):
+            return self._element(base) ** exponent
+        return self.apply("exp", [exponent * self.apply("log", [base])])
+
+    def _root(self, node: Call) -> Any:
+        polynomial, name, index = root_parts(node)
+        return self.apply("root", [[self._element(c) for c in self.coefficients(polynomial, name)], index])
+
+    def coefficients(self, node: Node, name: str) -> list[Any]:
+        """Return the coefficients, from low to high, of a polynomial in the symbol `name`."""
+        if not mentions(node, name):
+            return [self(node)]
+        if isinstance(node, Symbol):
+            return [mpq(0), mpq(1)]
+        if isinstance(node, Add):
+            terms = [self.coefficients(term, name) for term in node.terms]
+            return [sum(term[k] for term in terms if k < len(term)) for k in range(max(map(len, terms)))]
+        if isinstance(node, Div) and not mentions(node.denominator, name):
+            return [self.divide(c, self(node.denominator)) for c in self.coefficients(node.numerator, name)]
+        if isinstance(node, Mul):
+            factors = [self.coefficients(factor, name) for factor in node.factors]
+        elif isinstance(node, Pow) and isinstance(n := node.exponent, Number) and _is_whole(n.value) and n.value >= 0:
+            check_power(node.base, n.value)
+            factors = [self.coefficients(node.base, name)] * int(n.value)
+        else:
+            raise InputError(f"{to_text(node)} is not a polynomial in {name}")
+        product = [mpq(1)]
+        for factor in factors:
+            previous, product = product, [mpq(0)] * (len(product) + len(factor) - 1)
+            for j, a in enumerate(previous):
+                for k, b in enumerate(factor):
+                    product[j + k] += a * b
+        return product
+
+
+def root_parts(node: Call) -> tuple[Node, str, int]:
+    """Return polynomial, variable and index, counted from 1, of `root(p, k)` in z or of `root(p, variable, k)`."""
+    polynomial, *middle, index = node.arguments if len(node.arguments) > 1 else (node, node)
+    variable = middle[0] if middle else Symbol("z")
+    if len(middle) < 2 and isinstance(variable, Symbol) and mentions(polynomial, variable.name):
+        if isinstance(index, Number) and _is_whole(index.value) and index.value > 0:
+            return polynomial, variable.name, int(index.value)
+    raise InputError(f"{to_text(node)} names no root: write root(z^5 - z + 1, 1), or 2^(1/3) for a radical")
+
+
+def mentions(node: Node, name: str) -> bool:
+    return any(isinstance(part, Symbol) and part.name == name for part in walk(node))
+
+
+def balanced_sum(values: list[Any]) -> Any:
+    """Add in pairs, since adding term by term copies a long sum again and again."""
+    while len(values) > 1:
+        values = [values[k] + values[k + 1] if k + 1 < len(values) else values[k] for k in range(0, len(values), 2)]
+    return values[0]
+
+
+def _is_whole(value: Any) -> bool:
+    return isinstance(value, mpq) and value.denominator == 1

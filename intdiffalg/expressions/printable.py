@@ -1,0 +1,33 @@
+"""Text, LaTeX and SymPy forms for whatever has a syntax tree."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import Node
+
+
+class Printable:
+    """A mixin that derives every printed form from `_expression_`. List it before `Element` among the bases."""
+
+    __slots__ = ()
+
+    def _expression_(self) -> Node:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return to_text(self._expression_())
+
+    def _latex_(self) -> str:
+        from intdiffalg.expressions.latex import to_latex
+
+        return to_latex(self._expression_())
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    def _sympy_(self) -> Any:
+        from intdiffalg.expressions.sympy_writer import to_sympy
+
+        return to_sympy(self._expression_())

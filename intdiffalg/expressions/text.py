@@ -1,0 +1,170 @@
+"""Write a syntax tree as text that the parser reads back."""
+
+from __future__ import annotations
+
+from intdiffalg.expressions.tree import (
+    ONE,
+    Add,
+    Call,
+    Custom,
+    Derivative,
+    Div,
+    Integral,
+    List,
+    Mul,
+    Node,
+    Number,
+    Piecewise,
+    Pow,
+    Relation,
+    Symbol,
+    Where,
+    hoist_definitions,
+    split_coefficient,
+    split_sign,
+)
+
+# How tightly a written form holds together; a part that holds less than its place needs is bracketed.
+LOOSE, SUM, PRODUCT, POWER, ATOM = range(5)
+MOST_PRIMES = 4
+
+
+def to_text(node: Node) -> str:
+    """Return `node` as text.
+
+    >>> from intdiffalg.expressions.tree import call, div, sub
+    >>> to_text(div(sub(call("sin", "x"), "x"), 2))
+    '(sin(x) - x)/2'
+    """
+    return TextWriter().write(hoist_definitions(node))
+
+
+def as_fraction(node: Node) -> tuple[list[Node], list[Node]]:
+    """Return the factors above and below the line of a number, product or quotient that has no sign."""
+    if isinstance(node, Div):
+        above, below = as_fraction(node.numerator)
+        return above, [*below, *_factors(node.denominator)]
+    coefficient, rest = split_coefficient(node)
+    above, below = _factors(rest), []
+    if above and isinstance(last := above[-1], Div) and not split_sign(last)[0]:
+        top, below = as_fraction(last)
+        above[-1:] = top
+    if coefficient.numerator != 1:
+        above.insert(0, Number(coefficient.numerator))
+    if coefficient.denominator != 1:
+        below.insert(0, Number(coefficient.denominator))
+    return _folded(above), _folded(below)
+
+
+def _factors(node: Node) -> list[Node]:
+    return list(node.factors) if isinstance(node, Mul) else [] if node == ONE else [node]
+
+
+def _folded(factors: list[Node]) -> list[Node]:
+    """Return `factors` with their numbers multiplied together in front."""
+    numbers = [factor.value for factor in factors if isinstance(factor, Number)]
+    if not numbers:
+        return factors
+    for number in numbers[1:]:
+        numbers[0] *= number
+    return [Number(numbers[0]), *(factor for factor in factors if not isinstance(factor, Number))]
+
+
+class TextWriter:
+    """Each method returns a written form and how tightly it holds together. The LaTeX writer overrides some."""
+
+    def write(self, node: Node, needed: int = LOOSE) -> str:
+        text, strength = self.form(node)
+        return text if strength >= needed else self.bracket(text)
+
+    def form(self, node: Node) -> tuple[str, int]:
+        negative, node = split_sign(node)
+        if negative:
+            return "-" + self.write(node, PRODUCT), SUM
+        form: tuple[str, int] = getattr(self, "write_" + type(node).__name__.lower())(node)
+        return form
+
+    def bracket(self, text: str) -> str:
+        return f"({text})"
+
+    def listed(self, nodes: tuple[Node, ...]) -> str:
+        return ", ".join(map(self.write, nodes))
+
+    def product(self, factors: list[Node]) -> str:
+        return "*".join(self.write(factor, PRODUCT) for factor in factors) or "1"
+
+    def fraction(self, above: list[Node], below: list[Node]) -> str:
+        denominator = self.write(below[0], POWER) if len(below) == 1 else f"({self.product(below)})"
+        return f"{self.product(above)}/{denominator}"
+
+    def write_number(self, node: Number) -> tuple[str, int]:
+        return (str(node.value), ATOM) if node.value.denominator == 1 else self.write_mul(node)
+
+    def write_symbol(self, node: Symbol) -> tuple[str, int]:
+        return node.name, ATOM
+
+    def write_add(self, node: Add) -> tuple[str, int]:
+        parts = [self.write(node.terms[0], SUM)]
+        for negative, term in map(split_sign, node.terms[1:]):
+            parts += "-" if negative else "+", self.write(term, PRODUCT)
+        return " ".join(parts), SUM
+
+    def write_mul(self, node: Node) -> tuple[str, int]:
+        above, below = as_fraction(node)
+        return self.fraction(above, below) if below else self.product(above), PRODUCT
+
+    write_div = write_mul
+
+    def write_pow(self, node: Pow) -> tuple[str, int]:
+        return f"{self.write(node.base, ATOM)}^{self.write(node.exponent, ATOM)}", POWER
+
+    def write_call(self, node: Call) -> tuple[str, int]:
+        if node.name in ("and", "or"):
+            return f" {node.name} ".join(map(self.condition, node.arguments)), LOOSE
+        return f"{node.name}({self.listed(node.arguments)})", ATOM
+
+    def condition(self, node: Node) -> str:
+        return self.write(node, LOOSE if isinstance(node, Relation) else ATOM)
+
+    def marks(self, order: int) -> str:
+        return "'" * order if order <= MOST_PRIMES else f"^({order})"
+
+    def write_derivative(self, node: Derivative) -> tuple[str, int]:
+        function, point = node.expression, node.point
+        if isinstance(function, Call) and node.variable and function.arguments == (Symbol(node.variable),):
+            function, point = Symbol(function.name), point or function.arguments[0]
+        if isinstance(function, Symbol):
+            # u^(5) alone is a power wherever u is not known to be a function, so only a value takes that form.
+            text = self.write(function) + (self.marks(node.order) if point else self.primes(node.order))
+        else:
+            text = self.bracket(self.write(function)) + self.primes(node.order)
+        return text + self.bracket(self.write(point)) if point else text, ATOM
+
+    def primes(self, order: int) -> str:
+        return "'" * order
+
+    def write_integral(self, node: Integral) -> tuple[str, int]:
+        if node.variable is None or node.lower is None or node.upper is None:
+            return f"integral({self.write(node.integrand)})", ATOM
+        return f"integral({self.listed((node.integrand, Symbol(node.variable), node.lower, node.upper))})", ATOM
+
+    def sign(self, sign: str) -> str:
+        return sign
+
+    def write_relation(self, node: Relation) -> tuple[str, int]:
+        rest = (f" {self.sign(s)} {self.write(side, SUM)}" for s, side in zip(node.signs, node.sides[1:], strict=True))
+        return self.write(node.sides[0], SUM) + "".join(rest), LOOSE
+
+    def write_piecewise(self, node: Piecewise) -> tuple[str, int]:
+        pieces = (f"({self.write(value)}, {self.write(case) if case else 'True'})" for value, case in node.pieces)
+        return f"piecewise({', '.join(pieces)})", ATOM
+
+    def write_where(self, node: Where) -> tuple[str, int]:
+        definitions = ", ".join(f"{name} = {self.write(value)}" for name, value in node.definitions)
+        return f"{self.write(node.body)} where {definitions}", LOOSE
+
+    def write_list(self, node: List) -> tuple[str, int]:
+        return f"[{self.listed(node.items)}]", ATOM
+
+    def write_custom(self, node: Custom) -> tuple[str, int]:
+        return self.form(node.node)
