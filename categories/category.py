@@ -1,0 +1,141 @@
+"""Categories: what a kind of parent promises, and the generic code that follows from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+from categories.errors import CoercionError
+from categories.members import CategoryElement, CategoryObject, offer
+from categories.unique import Unique
+
+
+class Category(Unique):
+    """A kind of parent, such as the rings or the differential algebras over a field.
+
+    A subclass lists its ``super_categories()``. The functions in its nested classes ``ParentMethods`` and
+    ``ElementMethods`` become methods of its members and of their elements, unless their classes define their own.
+    Those in ``ParentMethods`` named ``_test_*`` are the axioms that :class:`TestSuite` checks.
+
+    >>> from intdiffalg.categories import Category, Fields, Rings
+    >>> QQ in Rings(), Fields().is_subcategory(Rings())
+    (True, True)
+    """
+
+    def __init_subclass__(cls) -> None:
+        for kind, host in (("ParentMethods", CategoryObject), ("ElementMethods", CategoryElement)):
+            for name in _own_methods(cls, kind):
+                offer(host, name)
+
+    def super_categories(self) -> list[Category]:
+        """Return the categories directly above this one.
+
+        >>> QQ.category().super_categories()
+        [Category of commutative rings]
+        """
+        return []
+
+    def all_super_categories(self) -> list[Category]:
+        """Return this category and all above it, each before its own super categories.
+
+        >>> QQ.category().all_super_categories()[-1]
+        Category of sets
+        """
+        return [self, *self._above]
+
+    def is_subcategory(self, other: Category) -> bool:
+        """Return whether every member of this category belongs to ``other``.
+
+        >>> from intdiffalg.categories import Algebras, Rings
+        >>> Algebras(QQ).is_subcategory(Rings()), Rings().is_subcategory(Algebras(QQ))
+        (True, False)
+        """
+        if isinstance(other, JoinCategory):
+            return all(self.is_subcategory(part) for part in other.super_categories())
+        return other is self or other in self._above
+
+    def __contains__(self, parent: object) -> bool:
+        return isinstance(parent, CategoryObject) and parent._category.is_subcategory(self)
+
+    def __and__(self, other: Category) -> Category:
+        return join([self, other])
+
+    def __repr__(self) -> str:
+        return f"Category of {self._members_name_()}"
+
+    def _members_name_(self) -> str:
+        """Return what the members are called, by default the words in the name of the class."""
+        return "".join(f" {c.lower()}" if c.isupper() else c for c in type(self).__name__).strip()
+
+    @cached_property
+    def _above(self) -> tuple[Category, ...]:
+        listed = [c for parent in self.super_categories() for c in parent.all_super_categories()]
+        # Keeping the last occurrence puts a shared ancestor after everything that refines it.
+        return tuple(reversed(dict.fromkeys(reversed(listed))))
+
+    @cached_property
+    def _parent_methods(self) -> dict[str, Callable[..., Any]]:
+        return self._inherited_methods("ParentMethods")
+
+    @cached_property
+    def _element_methods(self) -> dict[str, Callable[..., Any]]:
+        return self._inherited_methods("ElementMethods")
+
+    def _inherited_methods(self, kind: str) -> dict[str, Callable[..., Any]]:
+        methods: dict[str, Callable[..., Any]] = {}
+        for category in reversed(self.all_super_categories()):
+            methods |= _own_methods(type(category), kind)
+        return methods
+
+
+def _own_methods(cls: type, kind: str) -> dict[str, Callable[..., Any]]:
+    namespace = vars(getattr(cls, kind)) if hasattr(cls, kind) else {}
+    return {name: value for name, value in namespace.items() if callable(value) and not name.startswith("__")}
+
+
+class CategoryOver(Category):
+    """A category whose members are built over one given parent, such as the modules over a ring."""
+
+    def __init__(self, base: Any) -> None:
+        if not isinstance(base, CategoryObject):
+            raise CoercionError(f"{type(self).__name__} needs a parent to be over, such as QQ, not {base!r}")
+        self._base: Any = base
+
+    def base(self) -> Any:
+        """Return the parent that the members are built over.
+
+        >>> from intdiffalg.categories import Algebras
+        >>> Algebras(QQ).base()
+        Rational Field
+        """
+        return self._base
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()} over {self._base}"
+
+
+class JoinCategory(Category):
+    """The parents that belong to each of several categories."""
+
+    def __init__(self, parts: tuple[Category, ...]) -> None:
+        self._parts = parts
+
+    def super_categories(self) -> list[Category]:
+        return list(self._parts)
+
+    def __repr__(self) -> str:
+        return "Join of " + " and ".join(map(repr, self._parts))
+
+
+def join(categories: Sequence[Category]) -> Category:
+    """Return the category of the parents that belong to all the given ones."""
+    flat = {part for c in categories for part in (c.super_categories() if isinstance(c, JoinCategory) else [c])}
+    parts = [c for c in flat if not any(other is not c and other.is_subcategory(c) for other in flat)]
+    return parts[0] if len(parts) == 1 else JoinCategory(tuple(sorted(parts, key=lambda c: type(c).__name__)))
+
+
+def register_construction(category: Any, name: str, method: Callable[..., Any]) -> None:
+    """Give the members of a class of categories a method from a higher layer. Call it before any member exists."""
+    setattr(category.ParentMethods, name, method)
+    offer(CategoryObject, name)

@@ -1,0 +1,207 @@
+"""Coercion: the canonical maps between parents, and arithmetic on elements of different parents.
+
+The caches here hold parents strongly, and their bounds keep that from growing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from categories.errors import CoercionError, InputError
+from categories.foreign import is_number_type, is_symbolic
+from categories.hierarchy.rings import Rings
+from categories.members import CategoryElement, CategoryObject
+from categories.morphism import Morphism
+from categories.pushout import pushout
+
+if TYPE_CHECKING:
+    from categories.parent import Parent
+
+Map = Callable[[Any], Any]
+CACHE_SIZE = 1024
+
+
+def _identity(x: Any) -> Any:
+    return x
+
+
+@lru_cache(maxsize=CACHE_SIZE)
+def coercion_map(source: Parent, target: Parent) -> Morphism | None:
+    """Return the canonical map: one that ``target`` declares, or a chain through what ``target`` is built from."""
+    if source is target:
+        return Morphism(source, target, _identity)
+    declared = target._coerce_map_from_(source)
+    if isinstance(declared, CategoryObject):
+        return _chain(source, declared, coercion_map(declared, target))
+    if isinstance(declared, Morphism):
+        return declared
+    if declared:
+        return Morphism(source, target, target._element_constructor_ if declared is True else declared)
+    if declared is False:
+        return None
+    ours, theirs = target.construction(), source.construction()
+    if ours and theirs and ours[0] == theirs[0] and coercion_map(theirs[1], ours[1]):
+        return Morphism(source, target, target._element_constructor_)
+    for part in _parts(target):
+        inclusion = Morphism(part, target, target._element_constructor_) if source is part else None
+        if found := inclusion or _chain(source, part, coercion_map(part, target)):
+            return found
+    return None
+
+
+def _parts(target: Parent) -> list[Parent]:
+    """Return the parents that ``target`` contains by construction. A mere module does not contain its scalars."""
+    base, construction = target.base_ring(), target.construction()
+    parts = [base] if base is not target and target in Rings() else []
+    if construction is not None and construction[1] is not base:
+        parts.append(construction[1])
+    return parts
+
+
+def _chain(source: Parent, middle: Any, last: Morphism | None) -> Morphism | None:
+    first = coercion_map(source, middle)
+    return last * first if first and last else None
+
+
+@lru_cache(maxsize=CACHE_SIZE)
+def _maps_to_common_parent(left: Parent, right: Parent) -> tuple[Map, Map] | str:
+    """Return the maps of two parents into their pushout, or the reason why there is none."""
+    try:
+        common = pushout(left, right)
+    except CoercionError as error:
+        return str(error)
+    first, second = coercion_map(left, common), coercion_map(right, common)
+    assert first and second
+    return first._function, second._function
+
+
+@lru_cache(maxsize=CACHE_SIZE)
+def _action(scalars: Parent, module: Parent) -> tuple[Map, Map] | None:
+    """Return the maps after which ``scalars`` act on ``module`` by ``_scale_``, if they do."""
+    base = module.base_ring()
+    if base is module:
+        return None
+    if found := coercion_map(scalars, base):
+        return found._function, _identity
+    construction = module.construction()
+    if module not in Rings() and construction and scalars is scalars.base_ring() and coercion_map(base, scalars):
+        extension = coercion_map(module, construction[0](scalars)) if construction[1] is base else None
+        return (_identity, extension._function) if extension else None
+    return None
+
+
+def _adopt(parent: Parent, value: Any) -> Any:
+    """Return an operand from another library as an element, a scalar if it is a number; else None."""
+    if is_number_type(type(value)):  # type: ignore[arg-type]
+        return parent.base_ring()(value)
+    return parent(value) if is_symbolic(value) else None
+
+
+def _as_elements(left: Any, right: Any) -> tuple[Any, Any] | None:
+    if not isinstance(right, CategoryElement):
+        right = _adopt(left._parent, right)
+    elif not isinstance(left, CategoryElement):
+        left = _adopt(right._parent, left)
+    return None if left is None or right is None else (left, right)
+
+
+def _in_common_parent(left: Any, right: Any, verb: str) -> tuple[Any, Any]:
+    if left._parent is right._parent:
+        return left, right
+    maps = _maps_to_common_parent(left._parent, right._parent)
+    if isinstance(maps, str):
+        raise CoercionError(f"cannot {verb} elements of {left._parent} and {right._parent}: {maps}")
+    return maps[0](left), maps[1](right)
+
+
+def _additive_operands(left: Any, right: Any) -> tuple[Any, Any] | None:
+    """Like ``_as_elements``, but the integer 0 is the zero of any module, as ``sum`` and ``v == 0`` need."""
+    if type(right) is int and not right and hasattr(left._parent, "_test_zero"):
+        return left, left._parent.zero()
+    if type(left) is int and not left and hasattr(right._parent, "_test_zero"):
+        return right._parent.zero(), right
+    return _as_elements(left, right)
+
+
+def add(left: Any, right: Any) -> Any:
+    """Return ``left + right``, where one of them may be foreign."""
+    operands = _additive_operands(left, right)
+    if operands is None:
+        return NotImplemented
+    left, right = _in_common_parent(*operands, "add")
+    return left._add_(right)
+
+
+def subtract(left: Any, right: Any) -> Any:
+    """Return ``left - right``, where one of them may be foreign."""
+    operands = _additive_operands(left, right)
+    if operands is None:
+        return NotImplemented
+    left, right = _in_common_parent(*operands, "subtract")
+    return left._sub_(right)
+
+
+def multiply(left: Any, right: Any) -> Any:
+    """Return ``left * right``. A scalar on either side acts directly, without becoming an element of the algebra."""
+    operands = _as_elements(left, right)
+    if operands is None:
+        return NotImplemented
+    left, right = operands
+    if left._parent is not right._parent:
+        if action := _action(left._parent, right._parent):
+            return action[1](right)._scale_(action[0](left))
+        if action := _action(right._parent, left._parent):
+            return action[1](left)._scale_(action[0](right))
+        left, right = _in_common_parent(left, right, "multiply")
+    return left._mul_(right)
+
+
+def divide(left: Any, right: Any) -> Any:
+    """Return ``left / right``, which is ``left`` times the inverse of ``right``."""
+    operands = _as_elements(left, right)
+    if operands is None:
+        return NotImplemented
+    left, right = operands
+    if action := _action(right._parent, left._parent):
+        return action[1](left)._scale_(~action[0](right))
+    left, right = _in_common_parent(left, right, "divide")
+    return left._div_(right)
+
+
+def equal(left: Any, right: Any) -> Any:
+    """Return ``left == right``. Elements of parents that do not combine are different."""
+    try:
+        operands = _additive_operands(left, right)
+    except (CoercionError, InputError, ZeroDivisionError):
+        return NotImplemented
+    if operands is None:
+        return NotImplemented
+    left, right = operands
+    if left._parent is not right._parent:
+        maps = _maps_to_common_parent(left._parent, right._parent)
+        if isinstance(maps, str):
+            return NotImplemented
+        left, right = maps[0](left), maps[1](right)
+    return left._eq_(right)
+
+
+def explain_coercion(left: Parent, right: Parent) -> str:
+    """Say where elements of two parents are combined and along which maps, or why they are not.
+
+    >>> from intdiffalg.categories import explain_coercion
+    >>> print(explain_coercion(QQ, GF(5)))
+    They do not combine: there is no coercion between Rational Field and Finite Field of size 5, and no
+    construction contains both.
+    """
+    try:
+        common = pushout(left, right)
+    except CoercionError as error:
+        for scalars, module in ((left, right), (right, left)):
+            if _action(scalars, module):
+                return f"They have no common parent, but {scalars} acts on {module} by multiplication."
+        return f"They do not combine: {error}."
+    origin = "" if common in (left, right) else ", their pushout"
+    maps = [coercion_map(parent, common) for parent in (left, right) if parent is not common]
+    return "\n".join([f"They combine in {common}{origin}.", *map(repr, maps)])

@@ -1,0 +1,7 @@
+from categories.category import Category
+from categories.hierarchy.sets import Sets
+
+
+class Monoids(Category):
+    def super_categories(self):
+        return [Sets()]

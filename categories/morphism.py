@@ -1,0 +1,85 @@
+"""Maps between parents."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from categories.errors import CoercionError
+
+if TYPE_CHECKING:
+    from categories.category import Category
+    from categories.parent import Parent
+
+
+class Morphism:
+    """A map from one parent to another, given by a function on elements. ``g * f`` is ``g`` after ``f``.
+
+    It claims to preserve the structure of ``category``, by default all that the two parents share.
+    ``TestSuite(morphism).run()`` checks the claim.
+
+    >>> from intdiffalg.categories import Morphism
+    >>> frobenius = Morphism(GF(5), GF(5), lambda a: a**5)
+    >>> (frobenius * frobenius)(2)
+    2
+    >>> TestSuite(frobenius).run()
+    """
+
+    def __init__(
+        self, domain: Parent, codomain: Parent, function: Callable[[Any], Any], category: Category | None = None
+    ) -> None:
+        self._path: tuple[Parent, ...] = (domain, codomain)
+        self._function = function
+        self._category = category
+
+    def domain(self) -> Parent:
+        """Return the parent that the map starts from.
+
+        >>> PolynomialRing(QQ, "x").coerce_map_from(QQ).domain()
+        Rational Field
+        """
+        return self._path[0]
+
+    def codomain(self) -> Parent:
+        """Return the parent that the map leads to.
+
+        >>> QQ.coerce_map_from(QQ).codomain()
+        Rational Field
+        """
+        return self._path[-1]
+
+    def category(self) -> Category:
+        """Return the category whose structure the map preserves.
+
+        >>> QQ.coerce_map_from(QQ).category()
+        Category of fields
+        """
+        from categories.category import join
+
+        if self._category is not None:
+            return self._category
+        return join([c for c in self.domain().category().all_super_categories() if self.codomain() in c])
+
+    def __call__(self, x: object) -> Any:
+        return self.codomain()(self._function(self.domain()(x)))
+
+    def __mul__(self, first: Morphism) -> Morphism:
+        if not isinstance(first, Morphism):
+            return NotImplemented
+        if first.codomain() is not self.domain():
+            raise CoercionError(f"cannot compose: one map ends in {first.codomain()}, the next starts in {self.domain()}")
+        outer, inner = self._function, first._function
+        composite = Morphism(first.domain(), self.codomain(), lambda x: outer(inner(x)))
+        composite._path = first._path + self._path[1:]
+        if self._category is not None or first._category is not None:
+            composite._category = _meet(self.category(), first.category())
+        return composite
+
+    def __repr__(self) -> str:
+        return "Morphism: " + " -> ".join(map(repr, self._path))
+
+
+def _meet(a: Category, b: Category) -> Category:
+    from categories.category import join
+
+    return join([c for c in a.all_super_categories() if b.is_subcategory(c)])

@@ -1,0 +1,163 @@
+"""Parents: the sets, rings and algebras that elements belong to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from categories.category import Category, join
+from categories.coercion import coercion_map
+from categories.errors import CoercionError, InputError, UnsupportedError
+from categories.foreign import is_number_type
+from categories.hierarchy.sets import Sets
+from categories.members import CategoryElement, CategoryObject
+from categories.morphism import Morphism
+from categories.pushout import ConstructionFunctor
+from categories.unique import Unique
+
+
+class Parent(Unique, CategoryObject):
+    """A set with structure. Equal constructor arguments give the same object, also after pickling.
+
+    A subclass passes its base ring and its category (or several) to ``__init__``, and writes
+    ``_element_constructor_`` and ``some_elements``. It may add ``_normalize_`` to check its arguments,
+    ``_coerce_map_from_`` and ``construction`` for coercion, and ``_from_data_`` for pickles of elements.
+
+    >>> GF(5) is GF(5), GF(5)(7)
+    (True, 2)
+    """
+
+    def __init__(self, base: Any = None, category: Category | Sequence[Category] | None = None) -> None:
+        self._base: Any = self if base is None else base
+        self._category = category if isinstance(category, Category) else join(category or [Sets()])
+
+    def category(self) -> Category:
+        """Return the category that this parent was declared in.
+
+        >>> QQ.category()
+        Category of fields
+        """
+        return self._category
+
+    def base_ring(self) -> Any:
+        """Return the ring of scalars. A parent that is not built over one is its own.
+
+        >>> PolynomialRing(QQ, "x").base_ring(), QQ.base_ring()
+        (Rational Field, Rational Field)
+        """
+        return self._base
+
+    def __call__(self, x: Any = 0) -> Any:
+        """Convert ``x`` to an element: by the coercion if there is one, else in any way that makes sense."""
+        if isinstance(x, CategoryElement):
+            if x._parent is self:
+                return x
+            if found := coercion_map(x._parent, self):
+                return found._function(x)
+        elif self._base is not self and is_number_type(type(x)):  # type: ignore[arg-type]
+            x = self._base(x)
+        return self._element_constructor_(x)
+
+    def __contains__(self, x: object) -> bool:
+        try:
+            return bool(self(x) == x)
+        except (CoercionError, InputError, ZeroDivisionError):
+            return False
+
+    def zero(self) -> Any:
+        """Return the neutral element of addition.
+
+        >>> QQ.zero()
+        0
+        """
+        return self._cached_zero
+
+    def one(self) -> Any:
+        """Return the neutral element of multiplication.
+
+        >>> QQ.one()
+        1
+        """
+        return self._cached_one
+
+    @cached_property
+    def _cached_zero(self) -> Any:
+        return self(0)
+
+    @cached_property
+    def _cached_one(self) -> Any:
+        return self(1)
+
+    def some_elements(self) -> Sequence[Any]:
+        """Return a few varied elements, on which :class:`TestSuite` checks the axioms.
+
+        >>> GF(3).some_elements()
+        [0, 1, 2]
+        """
+        raise UnsupportedError(f"{self} does not define some_elements()")
+
+    def construction(self) -> tuple[ConstructionFunctor, Any] | None:
+        """Return a functor and the parent from which it builds this one, or None.
+
+        >>> PolynomialRing(QQ, "x").construction()[1]
+        Rational Field
+        """
+        return None
+
+    def coerce_map_from(self, source: Parent) -> Morphism | None:
+        """Return the canonical map from ``source`` that arithmetic applies unasked, or None.
+
+        >>> PolynomialRing(QQ, "x").coerce_map_from(QQ)(2)
+        2
+        """
+        if not isinstance(source, Parent):
+            raise CoercionError(f"coercions start from a parent, not from {source!r}")
+        return coercion_map(source, self)
+
+    def has_coerce_map_from(self, source: Parent) -> bool:
+        """Return whether there is a canonical map from ``source``.
+
+        >>> PolynomialRing(QQ, "x").has_coerce_map_from(QQ), GF(5).has_coerce_map_from(QQ)
+        (True, False)
+        """
+        return self.coerce_map_from(source) is not None
+
+    def coerce(self, x: Any) -> Any:
+        """Return ``x`` as an element by the canonical map alone. Calling the parent also converts.
+
+        >>> GF(5)(QQ(7))
+        2
+        >>> GF(5).coerce(QQ(7))
+        Traceback (most recent call last):
+        intdiffalg.errors.CoercionError: there is no coercion from Rational Field to Finite Field of size 5
+        """
+        if isinstance(x, CategoryElement):
+            if not self.has_coerce_map_from(x._parent):
+                raise CoercionError(f"there is no coercion from {x._parent} to {self}")
+        elif not is_number_type(type(x)):  # type: ignore[arg-type]
+            raise CoercionError(f"there is no coercion from {type(x).__name__} to {self}")
+        return self(x)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(repr, self._arguments))})"
+
+    def _element_constructor_(self, x: Any) -> Any:
+        """Return ``x`` as an element. Where there is a base ring, a number arrives as an element of it."""
+        raise CoercionError(f"cannot convert {x!r} to an element of {self}")
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        """Declare the coercion from another parent.
+
+        Return True to use ``_element_constructor_``, a function on elements, a parent to pass through, False to
+        forbid it, or None to look for a chain through the base ring and the construction.
+        """
+        return None
+
+    def _from_data_(self, data: Any) -> Any:
+        """Return the element whose ``_data_()`` is given."""
+        return self._element_constructor_(data)
+
+    def _agree_(self, left: Any, right: Any) -> bool:
+        """Compare the two sides of an axiom. A parent without decidable equality looks for a difference instead."""
+        return bool(left == right)

@@ -1,0 +1,43 @@
+"""Pickles hold a format version, public names and plain data, so that they outlive changes to the classes.
+
+Stored pickles name the two ``restore_*`` functions: do not move or rename them.
+"""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+from typing import Any
+
+from categories.errors import UnsupportedError
+
+FORMAT_VERSION = 1
+
+
+def reduce_unique(cls: type, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    """Describe a parent or a category by its class, under its public name if it has one, and its arguments."""
+    package = cls.__module__.partition(".")[0]
+    is_public = cls.__name__ in getattr(sys.modules.get(package), "__all__", ())
+    reference = (package, cls.__name__) if is_public and getattr(sys.modules[package], cls.__name__) is cls else cls
+    return restore_unique, (FORMAT_VERSION, reference, arguments)
+
+
+def restore_unique(version: int, reference: Any, arguments: tuple[Any, ...]) -> Any:
+    """Return the one parent or category of this process that the description stands for."""
+    from categories.unique import rebuild
+
+    check_version(version)
+    cls = getattr(import_module(reference[0]), reference[1]) if isinstance(reference, tuple) else reference
+    return rebuild(cls, arguments)
+
+
+def restore_element(version: int, parent: Any, data: Any) -> Any:
+    """Return the element of ``parent`` whose ``_data_()`` is given."""
+    check_version(version)
+    return parent._from_data_(data)
+
+
+def check_version(version: int) -> None:
+    """Refuse a pickle from a later release."""
+    if version > FORMAT_VERSION:
+        raise UnsupportedError(f"this pickle has format {version}, and this release reads up to {FORMAT_VERSION}")

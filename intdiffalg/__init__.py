@@ -1,0 +1,76 @@
+"""Exact integro-differential algebra: linear boundary problems, their Green's operators and their solutions.
+
+>>> boundary_problem("u' = f; u(0) = 0").greens_operator()
+A
+"""
+
+from importlib import import_module
+from typing import Any
+
+from categories import IntegroDifferentialAlgebras
+from categories.category import register_construction
+from intdiffalg import errors as errors
+
+__version__ = "0.1.0"
+
+# Each public name with its module, which loads on first use so that the command starts quickly.
+_EXPORTS = {
+    # Framework
+    "TestSuite": "categories",
+    "AxiomError": "errors",
+    "CoercionError": "errors",
+    "DivisionByZeroError": "errors",
+    "InputError": "errors",
+    "IntDiffAlgError": "errors",
+    "LimitError": "errors",
+    "ParseError": "errors",
+    "SingularProblemError": "errors",
+    "UndecidedError": "errors",
+    "UnsupportedError": "errors",
+    # Scalars
+    # Free constructions
+    # Functions
+    # Polynomials
+    # Operators
+    # Boundary problems
+    # Interfaces
+}
+
+__all__ = sorted(_EXPORTS)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "categories":
+        return import_module(f"{__name__}.categories")
+    if name not in _EXPORTS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"{__name__}.{_EXPORTS[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def _operators(self: Any) -> Any:
+    """Return the ring of integro-differential operators over this algebra, which must be ordinary.
+
+    >>> W = PolynomialRing(QQ, "x").operators()
+    >>> W.derivation() * W.integral()
+    1
+    """
+    return __getattr__("IntegroDifferentialOperatorRing")(self)
+
+
+def _polynomials(self: Any, names: Any = "u") -> Any:
+    """Return the integro-differential polynomials over this algebra in the named indeterminates.
+
+    >>> u = PolynomialRing(QQ, "x").polynomials("u").gen()
+    >>> u.derivative().integral() == u - u.evaluation()
+    True
+    """
+    return __getattr__("IntegroDifferentialPolynomialRing")(self, names)
+
+
+register_construction(IntegroDifferentialAlgebras, "operators", _operators)
+register_construction(IntegroDifferentialAlgebras, "polynomials", _polynomials)
