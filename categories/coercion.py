@@ -118,9 +118,9 @@ def _in_common_parent(left: Any, right: Any, verb: str) -> tuple[Any, Any]:
 
 def _additive_operands(left: Any, right: Any) -> tuple[Any, Any] | None:
     """Like ``_as_elements``, but the integer 0 is the zero of any module, as ``sum`` and ``v == 0`` need."""
-    if type(right) is int and not right and hasattr(left._parent, "_test_zero"):
+    if type(right) is int and not right and left._parent._is_additive:
         return left, left._parent.zero()
-    if type(left) is int and not left and hasattr(right._parent, "_test_zero"):
+    if type(left) is int and not left and right._parent._is_additive:
         return right._parent.zero(), right
     return _as_elements(left, right)
 

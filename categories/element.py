@@ -95,7 +95,7 @@ class Element(CategoryElement):
         return power
 
     def __bool__(self) -> bool:
-        return not (hasattr(self._parent, "_test_zero") and self._eq_(self._parent.zero()))
+        return not (self._parent._is_additive and self._eq_(self._parent.zero()))
 
     def __invert__(self) -> Any:
         raise UnsupportedError(f"cannot invert {self} in {self._parent}")

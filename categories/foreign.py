@@ -10,6 +10,11 @@ def is_number_type(kind: type) -> bool:
     return issubclass(kind, Number) or kind.__name__ in ("fmpz", "fmpq")
 
 
+def is_from_sage(value: object) -> bool:
+    """Return whether ``value`` comes from Sage and can turn into a SymPy expression."""
+    return type(value).__module__.startswith("sage.") and hasattr(value, "_sympy_")
+
+
 def is_symbolic(value: object) -> bool:
-    """Return whether ``value`` is an expression of SymPy, or can turn into one as those of Sage can."""
-    return hasattr(type(value), "free_symbols") or hasattr(type(value), "_sympy_")
+    """Return whether ``value`` is an expression of SymPy or Sage."""
+    return hasattr(type(value), "free_symbols") or is_from_sage(value)

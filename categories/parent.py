@@ -9,7 +9,8 @@ from typing import Any
 from categories.category import Category, join
 from categories.coercion import coercion_map
 from categories.errors import CoercionError, InputError, UnsupportedError
-from categories.foreign import is_number_type
+from categories.foreign import is_from_sage, is_number_type
+from categories.hierarchy.commutative_additive_groups import CommutativeAdditiveGroups
 from categories.hierarchy.sets import Sets
 from categories.members import CategoryElement, CategoryObject
 from categories.morphism import Morphism
@@ -55,8 +56,11 @@ class Parent(Unique, CategoryObject):
                 return x
             if found := coercion_map(x._parent, self):
                 return found._function(x)
-        elif self._base is not self and is_number_type(type(x)):  # type: ignore[arg-type]
-            x = self._base(x)
+        elif is_number_type(type(x)):  # type: ignore[arg-type]
+            if self._base is not self:
+                x = self._base(x)
+        elif is_from_sage(x):
+            x = x._sympy_()
         return self._element_constructor_(x)
 
     def __contains__(self, x: object) -> bool:
@@ -80,6 +84,10 @@ class Parent(Unique, CategoryObject):
         1
         """
         return self._cached_one
+
+    @cached_property
+    def _is_additive(self) -> bool:
+        return self in CommutativeAdditiveGroups()
 
     @cached_property
     def _cached_zero(self) -> Any:

@@ -22,13 +22,18 @@ def reduce_unique(cls: type, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
     return restore_unique, (FORMAT_VERSION, reference, arguments)
 
 
-def restore_unique(version: int, reference: Any, arguments: tuple[Any, ...]) -> Any:
+def reduce_constant(module: str, name: str) -> tuple[Any, ...]:
+    """Describe a parent that is public itself, while its class is not."""
+    return restore_unique, (FORMAT_VERSION, (module, name), None)
+
+
+def restore_unique(version: int, reference: Any, arguments: tuple[Any, ...] | None) -> Any:
     """Return the one parent or category of this process that the description stands for."""
     from categories.unique import rebuild
 
     check_version(version)
-    cls = getattr(import_module(reference[0]), reference[1]) if isinstance(reference, tuple) else reference
-    return rebuild(cls, arguments)
+    named = getattr(import_module(reference[0]), reference[1]) if isinstance(reference, tuple) else reference
+    return named if arguments is None else rebuild(named, arguments)
 
 
 def restore_element(version: int, parent: Any, data: Any) -> Any:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import prod
 from typing import Any
 
 from categories.category import Category
@@ -21,36 +21,40 @@ class Tester:
         self._parent = parent
         self._max_runs = max_runs
 
+    def on(self, parent: Parent) -> Tester:
+        """Return a tester that draws its samples from another parent."""
+        return Tester(parent, parent.category(), parent.some_elements(), self._max_runs)
+
     def equal(self, left: Any, right: Any) -> bool:
         """Compare the two sides of a law, in the way of the parent that the left one lies in."""
         return bool(left.parent()._agree_(left, right))
 
-    def check(self, statement: str, law: Callable[..., Any]) -> None:
-        """Check ``law`` on sample elements, one for each of its parameters.
+    def check(self, statement: str, law: Callable[..., Any], scalars: int = 0) -> None:
+        """Check ``law`` on samples, one for each of its parameters, of which the first ``scalars`` are scalars.
 
         It returns the two sides of an equation, or a truth value. The first counterexample raises an ``AxiomError``.
         """
         names = law.__code__.co_varnames[: law.__code__.co_argcount]
-        for witness in self._samples(len(names)):
+        pools = [self._parent.base_ring().some_elements() if k < scalars else self.elements for k in range(len(names))]
+        for witness in self._samples(pools):
             try:
                 outcome = law(*witness)
                 if self.equal(*outcome) if isinstance(outcome, tuple) else outcome:
                     continue
                 detail = f": {outcome[0]} is not {outcome[1]}" if isinstance(outcome, tuple) else ""
-            except IntDiffAlgError as error:
+            except (IntDiffAlgError, AttributeError) as error:
                 detail = f": {error}"
             values = ", ".join(f"{name} = {value}" for name, value in zip(names, witness, strict=True))
             raise AxiomError(f"{statement} fails{' for ' if values else ''}{values}{detail}", {statement: witness})
 
-    def _samples(self, arity: int) -> Iterable[tuple[Any, ...]]:
-        """Return all tuples of elements if they are few, else the same random choice on every run."""
+    def _samples(self, pools: list[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
+        """Yield all tuples if they are few, else a random choice that is the same on every run."""
         from random import Random
 
-        count = len(self.elements)
-        if count**arity <= max(self._max_runs, count):
-            return product(self.elements, repeat=arity)
-        chosen = Random(arity).sample(range(count**arity), self._max_runs)
-        return (tuple(self.elements[n // count**k % count] for k in range(arity)) for n in sorted(chosen))
+        total = prod(map(len, pools))
+        count = total if len(pools) == 1 else min(total, self._max_runs)
+        for number in sorted(Random(total).sample(range(total), count)):
+            yield tuple(pool[number // prod(map(len, pools[k + 1 :])) % len(pool)] for k, pool in enumerate(pools))
 
 
 class TestSuite:

@@ -45,15 +45,15 @@ class Unique(metaclass=UniqueType):
     def _normalize_(cls, *args: Any, **kwargs: Any) -> tuple[Any, ...]:
         """Return one hashable value for each parameter of ``__init__``, in order.
 
-        This version fills in defaults. Override it to check arguments, or where several spellings mean one object;
-        an override must accept its own result.
+        This version fills in defaults and freezes lists. Override it to check arguments, or where several spellings
+        mean one object; an override must accept its own result.
         """
         names, count, defaults = _signature(cls)
         given = dict(zip(names[:count], args, strict=False))
         values = defaults | given | kwargs
         if len(args) > count or given.keys() & kwargs.keys() or values.keys() != set(names):
             raise CoercionError(f"{cls.__name__} takes the arguments ({', '.join(names)})")
-        return tuple(values[name] for name in names)
+        return tuple(tuple(value) if isinstance(value := values[name], list | range) else value for name in names)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return pickling.reduce_unique(type(self), self._arguments)

@@ -28,7 +28,10 @@ _EXPORTS = {
     "UndecidedError": "errors",
     "UnsupportedError": "errors",
     # Scalars
+    "GF": "scalars.finite_field",
+    "QQ": "scalars.rationals",
     # Free constructions
+    "CombinatorialFreeModule": "free.module",
     # Functions
     # Polynomials
     # Operators

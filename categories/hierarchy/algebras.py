@@ -1,8 +1,37 @@
-from categories.category import CategoryOver
-from categories.hierarchy.rings import Rings
+"""The category of associative algebras with unit."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from categories.category import Category, CategoryOver
 from categories.hierarchy.modules import Modules
+from categories.hierarchy.rings import Rings
+
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
 
 
 class Algebras(CategoryOver):
-    def super_categories(self):
+    """Rings that are also modules, with a bilinear multiplication.
+
+    >>> from intdiffalg.categories import Algebras
+    >>> PolynomialRing(QQ, "x") in Algebras(QQ)
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [Rings(), Modules(self._base)]
+
+    class ParentMethods:
+        def characteristic(self: Any) -> int:
+            """Return the characteristic of the scalars.
+
+            >>> HurwitzSeriesRing(GF(5)).characteristic()
+            5
+            """
+            return int(self.base_ring().characteristic())
+
+        def _test_bilinearity(self: Any, tester: Tester) -> None:
+            tester.check("(r 1) a = r a", lambda r, a: (self(r) * a, r * a), scalars=1)
+            tester.check("a (r 1) = r a", lambda r, a: (a * self(r), r * a), scalars=1)

@@ -1,11 +1,63 @@
+"""The category of commutative groups written with addition."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
 from categories.category import Category
-from categories.hierarchy.sets import Sets
+from categories.hierarchy.sets import Sets, hash_alike
+
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
 
 
 class CommutativeAdditiveGroups(Category):
-    def super_categories(self):
+    """Sets with an associative and commutative addition that has a zero and negatives.
+
+    >>> from intdiffalg.categories import CommutativeAdditiveGroups
+    >>> GF(2) in CommutativeAdditiveGroups()
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [Sets()]
 
     class ParentMethods:
-        def _test_zero(self, tester):
-            tester.check('a + 0 = a', lambda a: a + self.zero() == a)
+        def sum(self: Any, terms: Iterable[Any]) -> Any:
+            """Return the sum of the terms.
+
+            >>> QQ.sum(["1/2", "1/3"]), QQ.sum([])
+            (5/6, 0)
+            """
+            # Adding in pairs copies a long sum only logarithmically often.
+            level = [self(term) for term in terms]
+            while len(level) > 1:
+                level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + level[len(level) // 2 * 2 :]
+            return level[0] if level else self.zero()
+
+        def _test_addition(self: Any, tester: Tester) -> None:
+            tester.check("(a + b) + c = a + (b + c)", lambda a, b, c: ((a + b) + c, a + (b + c)))
+            tester.check("a + b = b + a", lambda a, b: (a + b, b + a))
+            tester.check("a + b hashes like b + a", lambda a, b: hash_alike(a + b, b + a))
+
+        def _test_zero(self: Any, tester: Tester) -> None:
+            tester.check("0 is false", lambda: not self.zero())
+            tester.check("a + 0 = a", lambda a: (a + self.zero(), a))
+
+        def _test_negation(self: Any, tester: Tester) -> None:
+            tester.check("a + (-a) = 0", lambda a: (a + (-a), self.zero()))
+            tester.check("(a - b) + b = a", lambda a, b: ((a - b) + b, a))
+
+    class ElementMethods:
+        def is_zero(self: Any) -> bool:
+            """Return whether this is zero.
+
+            >>> GF(5)(10).is_zero()
+            True
+            """
+            return not self
+
+    class MorphismMethods:
+        def _test_sums(self: Any, tester: Tester) -> None:
+            tester.check("f(a + b) = f(a) + f(b)", lambda a, b: (self(a + b), self(a) + self(b)))

@@ -1,8 +1,19 @@
-from categories.category import CategoryOver
+"""The category of commutative algebras."""
+
+from __future__ import annotations
+
+from categories.category import Category, CategoryOver
 from categories.hierarchy.algebras import Algebras
 from categories.hierarchy.commutative_rings import CommutativeRings
 
 
 class CommutativeAlgebras(CategoryOver):
-    def super_categories(self):
+    """Algebras in which ``a b = b a``.
+
+    >>> from intdiffalg.categories import CommutativeAlgebras
+    >>> PolynomialRing(QQ, "x") in CommutativeAlgebras(QQ)
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [Algebras(self._base), CommutativeRings()]

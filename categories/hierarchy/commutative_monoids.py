@@ -1,7 +1,27 @@
+"""The category of commutative monoids."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
 from categories.category import Category
 from categories.hierarchy.monoids import Monoids
 
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
+
 
 class CommutativeMonoids(Category):
-    def super_categories(self):
+    """Monoids in which ``a b = b a``.
+
+    >>> from intdiffalg.categories import CommutativeMonoids
+    >>> QQ in CommutativeMonoids()
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [Monoids()]
+
+    class ParentMethods:
+        def _test_commutativity(self: Any, tester: Tester) -> None:
+            tester.check("a b = b a", lambda a, b: (a * b, b * a))

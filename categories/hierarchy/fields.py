@@ -1,7 +1,38 @@
+"""The category of fields."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
 from categories.category import Category
 from categories.hierarchy.commutative_rings import CommutativeRings
 
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
+
 
 class Fields(Category):
-    def super_categories(self):
+    """Commutative rings with ``1 != 0`` in which every other element than zero has an inverse.
+
+    >>> from intdiffalg.categories import Fields
+    >>> GF(5) in Fields(), PolynomialRing(QQ, "x") in Fields()
+    (True, False)
+    """
+
+    def super_categories(self) -> list[Category]:
         return [CommutativeRings()]
+
+    class ParentMethods:
+        def _test_inverses(self: Any, tester: Tester) -> None:
+            tester.check("1 is not 0", lambda: bool(self.one()))
+            tester.check("a (1/a) = 1", lambda a: (a * ~a, self.one()) if a else True)
+            tester.check("(a / b) b = a", lambda a, b: ((a / b) * b, a) if b else True)
+
+    class ElementMethods:
+        def is_unit(self: Any) -> bool:
+            """Return whether this element has an inverse.
+
+            >>> QQ(2).is_unit(), QQ(0).is_unit()
+            (True, False)
+            """
+            return bool(self)

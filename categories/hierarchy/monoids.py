@@ -1,7 +1,57 @@
+"""The category of monoids."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
 from categories.category import Category
 from categories.hierarchy.sets import Sets
 
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
+
 
 class Monoids(Category):
-    def super_categories(self):
+    """Sets with an associative multiplication that has a unit.
+
+    >>> from intdiffalg.categories import Monoids
+    >>> QQ in Monoids()
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [Sets()]
+
+    class ParentMethods:
+        def prod(self: Any, factors: Iterable[Any]) -> Any:
+            """Return the product of the factors from left to right.
+
+            >>> QQ.prod([2, "1/3"]), QQ.prod([])
+            (2/3, 1)
+            """
+            product = self.one()
+            for factor in factors:
+                product = product * self(factor)
+            return product
+
+        def _test_associativity(self: Any, tester: Tester) -> None:
+            tester.check("(a b) c = a (b c)", lambda a, b, c: ((a * b) * c, a * (b * c)))
+
+        def _test_one(self: Any, tester: Tester) -> None:
+            tester.check("1 a = a", lambda a: (self.one() * a, a))
+            tester.check("a 1 = a", lambda a: (a * self.one(), a))
+
+    class ElementMethods:
+        def is_one(self: Any) -> bool:
+            """Return whether this is the unit.
+
+            >>> GF(5)(6).is_one()
+            True
+            """
+            return bool(self == self.parent().one())
+
+    class MorphismMethods:
+        def _test_products(self: Any, tester: Tester) -> None:
+            tester.check("f(1) = 1", lambda: (self(self.domain().one()), self.codomain().one()))
+            tester.check("f(a b) = f(a) f(b)", lambda a, b: (self(a * b), self(a) * self(b)))

@@ -1,8 +1,50 @@
-from categories.category import CategoryOver
-from categories.hierarchy.integro_differential_algebras import IntegroDifferentialAlgebras
+"""The category of ordinary integro-differential algebras."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from categories.category import Category, CategoryOver
 from categories.hierarchy.commutative_algebras import CommutativeAlgebras
+from categories.hierarchy.integro_differential_algebras import IntegroDifferentialAlgebras
+
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
 
 
 class OrdinaryIntegroDifferentialAlgebras(CategoryOver):
-    def super_categories(self):
+    """Commutative integro-differential algebras of weight 0 whose only constants are the scalars.
+
+    The operator ring and Green's algorithm run over these. Elements write ``_as_scalar_()``, which returns ``r``
+    for the element ``r * 1`` and else None, or ``constant_value()`` itself.
+
+    >>> from intdiffalg.categories import OrdinaryIntegroDifferentialAlgebras
+    >>> ordinary = OrdinaryIntegroDifferentialAlgebras(QQ)
+    >>> PolynomialRing(QQ, "x") in ordinary, BivariatePolynomialRing(QQ) in ordinary
+    (True, False)
+    """
+
+    def super_categories(self) -> list[Category]:
         return [IntegroDifferentialAlgebras(self._base), CommutativeAlgebras(self._base)]
+
+    def _members_name_(self) -> str:
+        return "ordinary integro-differential algebras"
+
+    class ParentMethods:
+        def _test_constants_are_scalars(self: Any, tester: Tester) -> None:
+            def is_scalar(f: Any) -> Any:
+                constant = f.evaluation()
+                value = constant.constant_value() if hasattr(constant, "constant_value") else constant._as_scalar_()
+                return value is not None and (self(value), constant)
+
+            tester.check("E f is a scalar", is_scalar)
+
+    class ElementMethods:
+        def constant_value(self: Any) -> Any:
+            """Return the scalar that this element equals, or None if it is not constant.
+
+            >>> x = PolynomialRing(QQ, "x").gen()
+            >>> (x + 3).evaluation().constant_value().parent(), x.constant_value()
+            (Rational Field, None)
+            """
+            return self._as_scalar_()

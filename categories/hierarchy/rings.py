@@ -1,8 +1,48 @@
+"""The category of rings."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
 from categories.category import Category
 from categories.hierarchy.commutative_additive_groups import CommutativeAdditiveGroups
+from categories.hierarchy.commutative_monoids import CommutativeMonoids
 from categories.hierarchy.monoids import Monoids
+
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
 
 
 class Rings(Category):
-    def super_categories(self):
+    """Additive groups that are also monoids, with multiplication distributing over addition.
+
+    >>> from intdiffalg.categories import Rings
+    >>> PolynomialRing(QQ, "x").operators() in Rings()
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [CommutativeAdditiveGroups(), Monoids()]
+
+    class ParentMethods:
+        def is_commutative(self: Any) -> bool:
+            """Return whether the ring is declared commutative.
+
+            >>> QQ.is_commutative(), PolynomialRing(QQ, "x").operators().is_commutative()
+            (True, False)
+            """
+            return self in CommutativeMonoids()
+
+        def _test_distributivity(self: Any, tester: Tester) -> None:
+            tester.check("a (b + c) = a b + a c", lambda a, b, c: (a * (b + c), a * b + a * c))
+            tester.check("(a + b) c = a c + b c", lambda a, b, c: ((a + b) * c, a * c + b * c))
+
+    class ElementMethods:
+        def commutator(self: Any, other: Any) -> Any:
+            """Return ``self * other - other * self``.
+
+            >>> F = PolynomialRing(QQ, "x")
+            >>> F.operators().derivation().commutator(F.gen())
+            1
+            """
+            return self * other - other * self

@@ -1,7 +1,51 @@
-from categories.category import CategoryOver
+"""The category of Rota-Baxter algebras."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from categories.category import Category
 from categories.hierarchy.algebras import Algebras
+from categories.hierarchy.modules import check_linear
+from categories.hierarchy.weighted import WeightedCategory, repeat, weight_of
+
+if TYPE_CHECKING:
+    from categories.test_suite import Tester
 
 
-class RotaBaxterAlgebras(CategoryOver):
-    def super_categories(self):
+class RotaBaxterAlgebras(WeightedCategory):
+    """Algebras with a linear map ``∫`` such that ``(∫f)(∫g) = ∫(f ∫g) + ∫((∫f) g) + weight ∫(f g)``.
+
+    Elements write ``_integral_()``, or ``integral()`` itself.
+
+    >>> from intdiffalg.categories import RotaBaxterAlgebras
+    >>> PolynomialRing(QQ, "x") in RotaBaxterAlgebras(QQ)
+    True
+    """
+
+    def super_categories(self) -> list[Category]:
         return [Algebras(self._base)]
+
+    class ParentMethods:
+        def _test_baxter_axiom(self: Any, tester: Tester) -> None:
+            weight = weight_of(tester.category)
+
+            def baxter(f: Any, g: Any) -> tuple[Any, Any]:
+                F, G = f.integral(), g.integral()
+                return F * G, (f * G + F * g + weight * f * g).integral()
+
+            check_linear(tester, "integral")
+            tester.check("the Baxter axiom", baxter)
+
+    class ElementMethods:
+        def integral(self: Any) -> Any:
+            """Return the integral, which is the one antiderivative that the algebra singles out.
+
+            >>> PolynomialRing(QQ, "x")("2x").integral()
+            x^2
+            """
+            return repeat("_integral_", self, 1)
+
+    class MorphismMethods:
+        def _test_integrals(self: Any, tester: Tester) -> None:
+            tester.check("f(∫a) = ∫f(a)", lambda a: (self(a.integral()), self(a).integral()))

@@ -1,0 +1,1 @@
+"""Monoids, free modules, monoid algebras, reduction systems, Gröbner bases and quotients."""

@@ -1,0 +1,313 @@
+"""Free modules and algebras that are given by what their operations do to a basis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from categories import Category, CommutativeRings, ConstructionFunctor, Element, Modules, Parent, Rings
+from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UnsupportedError
+from intdiffalg.expressions.evaluate import evaluate, is_expression
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.expressions.tree import ONE, Call, List, Node, Symbol, add, as_node, mul
+
+Terms = dict[Any, Any]
+
+
+class FreeModuleElement(Printable, Element):
+    """A finite linear combination of basis elements, held as a dictionary without zero coefficients.
+
+    >>> a, b = CombinatorialFreeModule(QQ, ["a", "b"]).gens()
+    >>> 2 * (a - b) + b
+    2*a - b
+    """
+
+    __slots__ = ("_terms",)
+
+    def __init__(self, parent: CombinatorialFreeModule, terms: Terms) -> None:
+        self._parent = parent
+        self._terms = terms
+
+    def monomial_coefficients(self) -> Terms:
+        """Return the non-zero coefficients by the keys of their basis elements.
+
+        >>> CombinatorialFreeModule(QQ, ["a", "b"])("2a - b").monomial_coefficients()
+        {'a': 2, 'b': -1}
+        """
+        return dict(self._terms)
+
+    def coefficient(self, key: Any) -> Any:
+        """Return the coefficient of the basis element with this key.
+
+        >>> CombinatorialFreeModule(QQ, ["a", "b"])("2a").coefficient("b")
+        0
+        """
+        return self._terms.get(key, self._parent._base.zero())
+
+    def support(self) -> list[Any]:
+        """Return the keys with a non-zero coefficient, in the order of printing.
+
+        >>> CombinatorialFreeModule(QQ, ["a", "b"])("b + a").support()
+        ['a', 'b']
+        """
+        keys: list[Any] = self._parent._sorted_keys_(self._terms)
+        return keys
+
+    def _add_(self, other: FreeModuleElement) -> Any:
+        terms = dict(self._terms)
+        for key, c in other._terms.items():
+            if key not in terms:
+                terms[key] = c
+            elif total := terms[key] + c:
+                terms[key] = total
+            else:
+                del terms[key]
+        return type(self)(self._parent, terms)
+
+    def _neg_(self) -> Any:
+        return type(self)(self._parent, {key: -c for key, c in self._terms.items()})
+
+    def _scale_(self, scalar: Any) -> Any:
+        return self._parent._from_terms({key: scalar * c for key, c in self._terms.items()})
+
+    def _mul_(self, other: FreeModuleElement) -> Any:
+        product = self._parent.product_on_basis
+        pairs = ((product(j, k), a * b) for j, a in self._terms.items() for k, b in other._terms.items())
+        return self._parent.linear_combination(pairs)
+
+    def _derivative_(self) -> Any:
+        return self._extend_linearly(self._parent.derivative_on_basis)
+
+    def _integral_(self) -> Any:
+        return self._extend_linearly(self._parent.integral_on_basis)
+
+    def _extend_linearly(self, on_basis: Callable[[Any], Any]) -> Any:
+        return self._parent.linear_combination((on_basis(key), c) for key, c in self._terms.items())
+
+    def _as_scalar_(self) -> Any:
+        if not self._terms:
+            return self._parent._base.zero()
+        if len(self._terms) == 1 and self._parent._is_unital:
+            return self._terms.get(self._parent.one_basis())
+        return None
+
+    def __invert__(self) -> Any:
+        if not self._terms:
+            raise DivisionByZeroError("division by zero")
+        scalar = self._as_scalar_()
+        return super().__invert__() if scalar is None else self._parent(~scalar)
+
+    def _eq_(self, other: FreeModuleElement) -> bool:
+        return self._terms == other._terms
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __hash__(self) -> int:
+        scalar = self._as_scalar_()
+        return hash(frozenset(self._terms.items()) if scalar is None else scalar)
+
+    def _expression_(self) -> Node:
+        monomial = self._parent._expression_on_basis_
+        return add(*(mul(self._terms[key], monomial(key)) for key in self.support()))
+
+    def _data_(self) -> Any:
+        return list(self._terms.items())
+
+
+class CombinatorialFreeModule(Parent):
+    """The free module with a basis indexed by hashable keys: the given ones, or else any.
+
+    To define an algebra, subclass it, name the category, and write ``one_basis``, ``product_on_basis``,
+    ``derivative_on_basis`` and ``integral_on_basis`` as the category requires, and ``some_keys`` for the axiom tests.
+    The ``*_on_basis`` methods return an element, or a dictionary from keys to scalars.
+
+    >>> V = CombinatorialFreeModule(QQ, ["a", "b"])
+    >>> V({"a": 1, "b": -2}) / 2
+    a/2 - b
+    """
+
+    element_class: type[FreeModuleElement] = FreeModuleElement
+
+    def __init__(
+        self, base: Any, keys: Sequence[Any] | None = None, category: Category | Sequence[Category] | None = None
+    ) -> None:
+        if base not in CommutativeRings():
+            raise CoercionError(f"the scalars must form a commutative ring, such as QQ, and {base!r} does not")
+        super().__init__(base, category or Modules(base))
+        self._basis_keys = None if keys is None else dict.fromkeys(keys)
+        self._is_unital = self in Rings()
+
+    def monomial(self, key: Any) -> Any:
+        """Return the basis element with this key.
+
+        >>> CombinatorialFreeModule(QQ).monomial((1, 2))
+        B(1, 2)
+        """
+        return self.term(key, self._base.one())
+
+    def term(self, key: Any, coefficient: Any) -> Any:
+        """Return a multiple of the basis element with this key.
+
+        >>> CombinatorialFreeModule(QQ).term(5, 3)
+        3*B(5)
+        """
+        return self._from_mapping({key: coefficient})
+
+    def gens(self) -> tuple[Any, ...]:
+        """Return the basis, if its keys were listed.
+
+        >>> CombinatorialFreeModule(QQ, ["a", "b"]).gens()
+        (a, b)
+        """
+        if self._basis_keys is None:
+            raise UnsupportedError(f"{self} has no listed basis: use monomial(key)")
+        return tuple(map(self.monomial, self._basis_keys))
+
+    def linear_combination(self, pairs: Iterable[tuple[Any, Any]]) -> Any:
+        """Return the sum of ``scalar * vector`` over the pairs ``(vector, scalar)``; a vector may be a dictionary.
+
+        >>> V = CombinatorialFreeModule(QQ)
+        >>> V.linear_combination([(V.monomial(1), 2), ({1: 1, 2: 1}, 3)])
+        5*B(1) + 3*B(2)
+        """
+        base = self._base
+        terms: Terms = {}
+        for vector, scalar in pairs:
+            scalar = base(scalar)
+            for key, c in (vector if isinstance(vector, dict) else self(vector)._terms).items():
+                value = scalar if type(c) is int and c == 1 else scalar * base(c)
+                terms[key] = terms[key] + value if key in terms else value
+        return self._from_terms(terms)
+
+    def one_basis(self) -> Any:
+        """Return the key of the unit. An algebra overrides this; the manual's "Write your own algebra" shows how.
+
+        >>> CombinatorialFreeModule(QQ).one_basis()
+        Traceback (most recent call last):
+        intdiffalg.errors.UnsupportedError: Free module over Rational Field does not define one_basis
+        """
+        raise UnsupportedError(f"{self} does not define one_basis")
+
+    def product_on_basis(self, left: Any, right: Any) -> Any:
+        """Return the product of the basis elements with these keys. An algebra overrides this.
+
+        >>> CombinatorialFreeModule(QQ).product_on_basis(1, 2)
+        Traceback (most recent call last):
+        intdiffalg.errors.CoercionError: Free module over Rational Field does not define product_on_basis
+        """
+        raise CoercionError(f"{self} does not define product_on_basis")
+
+    def derivative_on_basis(self, key: Any) -> Any:
+        """Return the derivative of a basis element. A differential algebra overrides this.
+
+        >>> CombinatorialFreeModule(QQ).derivative_on_basis(1)
+        Traceback (most recent call last):
+        intdiffalg.errors.UnsupportedError: Free module over Rational Field does not define derivative_on_basis
+        """
+        raise UnsupportedError(f"{self} does not define derivative_on_basis")
+
+    def integral_on_basis(self, key: Any) -> Any:
+        """Return the integral of a basis element. A Rota-Baxter algebra overrides this.
+
+        >>> CombinatorialFreeModule(QQ).integral_on_basis(1)
+        Traceback (most recent call last):
+        intdiffalg.errors.UnsupportedError: Free module over Rational Field does not define integral_on_basis
+        """
+        raise UnsupportedError(f"{self} does not define integral_on_basis")
+
+    def some_keys(self) -> Sequence[Any]:
+        """Return a few keys, from which ``some_elements`` builds its samples.
+
+        >>> CombinatorialFreeModule(QQ, ["a", "b"]).some_keys()
+        ['a', 'b']
+        """
+        if self._basis_keys is None:
+            raise UnsupportedError(f"{self} does not define some_keys")
+        return list(self._basis_keys)[:4]
+
+    def some_elements(self) -> Sequence[Any]:
+        monomials = [self.monomial(key) for key in self.some_keys()]
+        return [self.zero(), *monomials, self.linear_combination((m, 2 * k - 1) for k, m in enumerate(monomials))]
+
+    def construction(self) -> tuple[ConstructionFunctor, Any] | None:
+        if type(self) is CombinatorialFreeModule and self._arguments[2] is None:
+            return ConstructionFunctor(CombinatorialFreeModule, self._arguments[1]), self._base
+        return None
+
+    def __repr__(self) -> str:
+        if type(self) is not CombinatorialFreeModule:
+            return super().__repr__()
+        basis = "" if self._basis_keys is None else f" on {', '.join(map(str, self._basis_keys))}"
+        return f"Free module{basis} over {self._base}"
+
+    def _from_terms(self, terms: Terms) -> Any:
+        """Return the element with these coefficients, which lie in the base ring and may be zero."""
+        return self.element_class(self, {key: c for key, c in terms.items() if c})
+
+    def _from_mapping(self, terms: Mapping[Any, Any]) -> Any:
+        if self._basis_keys is not None and (strangers := [key for key in terms if key not in self._basis_keys]):
+            raise InputError(f"{strangers[0]!r} is not the key of a basis element of {self}")
+        return self._from_terms({key: self._base(c) for key, c in terms.items()})
+
+    def _from_data_(self, data: Any) -> Any:
+        return self.element_class(self, dict(data))
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, Mapping):
+            return self._from_mapping(x)
+        if is_expression(x):
+            return evaluate(x, self)
+        if isinstance(x, FreeModuleElement) and (ours := self.construction()):
+            theirs = x._parent.construction()
+            if theirs and theirs[0] == ours[0]:
+                return self._from_mapping(x._terms)
+        if isinstance(x, Element) and self._base.has_coerce_map_from(x.parent()):
+            if not x:
+                return self.element_class(self, {})
+            if self._is_unital:
+                return self._from_terms({self.one_basis(): self._base(x)})
+        return super()._element_constructor_(x)
+
+    def _sorted_keys_(self, keys: Iterable[Any]) -> list[Any]:
+        """Return the keys in the order of printing."""
+        try:
+            return sorted(keys)
+        except TypeError:
+            return sorted(keys, key=repr)
+
+    def _expression_on_basis_(self, key: Any) -> Node:
+        """Return the tree of a basis element: 1, the name that is its key, or ``B(key)``."""
+        if self._is_unital and key == self.one_basis():
+            return ONE
+        if isinstance(key, str) and key in (self._basis_keys or ()):
+            return Symbol(key)
+        arguments = tuple(map(_key_to_tree, key if isinstance(key, tuple) and len(key) > 1 else (key,)))
+        return Call("B", arguments)
+
+    def _value_of_name_(self, name: str) -> Any:
+        return self.monomial(name) if name in (self._basis_keys or ()) else None
+
+    def _value_of_node_(self, node: Node, evaluator: Callable[[Node], Any]) -> Any:
+        if not (isinstance(node, Call) and node.name == "B"):
+            return None
+        key = tuple(_tree_to_key(argument, evaluator) for argument in node.arguments)
+        return self.monomial(key[0] if len(key) == 1 else key)
+
+
+def _key_to_tree(key: Any) -> Node:
+    if isinstance(key, tuple):
+        return List(tuple(map(_key_to_tree, key)))
+    try:
+        return as_node(key)
+    except TypeError:
+        return Symbol(repr(key))
+
+
+def _tree_to_key(node: Node, evaluator: Callable[[Node], Any]) -> Any:
+    if isinstance(node, List):
+        return tuple(_tree_to_key(item, evaluator) for item in node.items)
+    if isinstance(node, Symbol):
+        return node.name
+    value = evaluator(node)
+    return int(value) if getattr(value, "denominator", None) == 1 else value

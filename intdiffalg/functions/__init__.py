@@ -1,0 +1,1 @@
+"""Integro-differential algebras of functions."""

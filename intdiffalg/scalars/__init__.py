@@ -1,0 +1,1 @@
+"""The scalars: rational numbers, finite fields and exact constants."""
