@@ -12,6 +12,8 @@ asked first, then its base ring, and so on.
     `root(z^5 - z + 1, 2)` for "root" of [coefficients from low to high, 2].
 ``_value_of_node_(node, evaluator)``
     The value of a call, derivative, integral, piecewise expression or list whose parts are not yet evaluated.
+``_function_names_()``
+    The names, such as u, for which `u^(5)` is a derivative and no power. Only the parent itself is asked.
 """
 
 from __future__ import annotations
@@ -59,14 +61,15 @@ def is_expression(value: object) -> bool:
     return isinstance(value, (str, Node)) or ("sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic))
 
 
-def to_tree(value: Any) -> Node:
-    """Return the tree of text, of a tree or of a SymPy object."""
+def to_tree(value: Any, parent: Any = None) -> Node:
+    """Return the tree of text, of a tree or of a SymPy object, reading text as `parent` would."""
     if isinstance(value, Node):
         return value
     if isinstance(value, str):
         from intdiffalg.expressions.parser import parse_expression
 
-        return parse_expression(value)
+        plain = (parent.variable_name(),) if hasattr(parent, "variable_name") else ()
+        return parse_expression(value, plain, parent._function_names_() if hasattr(parent, "_function_names_") else ())
     from intdiffalg.expressions.sympy_reader import SympyReader
 
     return SympyReader().read(value)
@@ -74,7 +77,7 @@ def to_tree(value: Any) -> Node:
 
 def evaluate(expression: Any, parent: Any, names: dict[str, Any] | None = None) -> Any:
     """Return text, a tree or a SymPy object as an element of `parent`; `names` gives values to some names."""
-    return parent(Evaluator(parent, names)(to_tree(expression)))
+    return parent(Evaluator(parent, names)(to_tree(expression, parent)))
 
 
 class Evaluator:

@@ -133,15 +133,11 @@ class TextWriter:
         function, point = node.expression, node.point
         if isinstance(function, Call) and node.variable and function.arguments == (Symbol(node.variable),):
             function, point = Symbol(function.name), point or function.arguments[0]
-        if isinstance(function, Symbol):
-            # u^(5) alone is a power wherever u is not known to be a function, so only a value takes that form.
-            text = self.write(function) + (self.marks(node.order) if point else self.primes(node.order))
-        else:
-            text = self.bracket(self.write(function)) + self.primes(node.order)
-        return text + self.bracket(self.write(point)) if point else text, ATOM
-
-    def primes(self, order: int) -> str:
-        return "'" * order
+        text = self.write(function) if isinstance(function, Symbol) else self.bracket(self.write(function))
+        text += self.marks(node.order) if isinstance(function, Symbol) else "'" * node.order
+        if point:
+            return text + self.bracket(self.write(point)), ATOM
+        return text, POWER if node.order > MOST_PRIMES else ATOM
 
     def write_integral(self, node: Integral) -> tuple[str, int]:
         if node.variable is None or node.lower is None or node.upper is None:

@@ -1,0 +1,144 @@
+"""Write a syntax tree as LaTeX."""
+
+from __future__ import annotations
+
+from intdiffalg.expressions.names import GREEK
+from intdiffalg.expressions.text import ATOM, LOOSE, MOST_PRIMES, POWER, PRODUCT, SUM, TextWriter
+from intdiffalg.expressions.tree import (
+    Call,
+    Custom,
+    Integral,
+    List,
+    Node,
+    Number,
+    Piecewise,
+    Pow,
+    Symbol,
+    Where,
+    hoist_definitions,
+)
+
+_OPERATORS = {name: "\\" + name for name in "sin cos tan cot sec csc sinh cosh tanh coth log min max".split()}
+_OPERATORS |= {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "gamma": r"\Gamma", "heaviside": "H"}
+_OPERATORS |= {"dirac": r"\delta", "O": "O"}
+_OPERATORS |= {
+    f"airy{k}i{p}": rf"\operatorname{{{k.upper()}i}}{m}" for k in "ab" for p, m in (("", ""), ("prime", "'"))
+}
+_SIGNS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
+_ESCAPES = {character: "\\" + character for character in "#$%&_{}"}
+_ESCAPES |= {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", "<": r"\lt ", ">": r"\gt ", " ": r"\ "}
+
+
+def to_latex(node: Node) -> str:
+    r"""Return `node` as LaTeX, without dollar signs.
+
+    >>> from intdiffalg.expressions.parser import parse_expression
+    >>> print(to_latex(parse_expression("exp(-lambda*x)/2")))
+    \frac{e^{-\lambda x}}{2}
+    """
+    return LatexWriter().write(hoist_definitions(node))
+
+
+def latex_name(name: str) -> str:
+    r"""Return a name as LaTeX: Greek letters as such, and trailing digits or `_index` lowered.
+
+    >>> print(latex_name("omega0"), latex_name("EI"), latex_name("T_wall"))
+    \omega_{0} \mathit{EI} T_{\mathit{wall}}
+    """
+    stem, _, index = name.partition("_")
+    if not index:
+        stem = name.rstrip("0123456789")
+        index = name[len(stem) :]
+    if stem and index:
+        return f"{_word(stem)}_{{{_word(index)}}}"
+    return _word(name)
+
+
+def _word(word: str) -> str:
+    if word in GREEK or word == "eps":
+        return r"\varepsilon" if word == "eps" else "\\" + word
+    escaped = "".join(_ESCAPES.get(character, character) for character in word)
+    return escaped if len(word) == 1 or word.isdigit() else rf"\mathit{{{escaped}}}"
+
+
+class LatexWriter(TextWriter):
+    def bracket(self, text: str) -> str:
+        tall = any(part in text for part in ("\\frac", "\\int", "^", "\\begin", "\\sqrt"))
+        return rf"\left({text}\right)" if tall else f"({text})"
+
+    def product(self, factors: list[Node]) -> str:
+        text = ""
+        for k, factor in enumerate(factors):
+            # The algebra's own integral has no dx to end it.
+            is_open = isinstance(factor, Integral) and factor.upper is None and k + 1 < len(factors)
+            part = self.write(factor, ATOM if is_open else PRODUCT)
+            text += (r" \cdot " if part[0].isdigit() else " ") + part if text else part
+        return text or "1"
+
+    def fraction(self, above: list[Node], below: list[Node]) -> str:
+        top, bottom = (self.write(part[0]) if len(part) == 1 else self.product(part) for part in (above, below))
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def write_symbol(self, node: Symbol) -> tuple[str, int]:
+        return latex_name(node.name), ATOM
+
+    def write_pow(self, node: Pow) -> tuple[str, int]:
+        base, exponent = node.base, self.exponent(node.exponent)
+        if isinstance(base, Call) and base.name in _OPERATORS and base.name != "dirac" and exponent.isdigit():
+            return f"{_OPERATORS[base.name]}^{{{exponent}}}{self.bracket(self.listed(base.arguments))}", POWER
+        text = self.write(base, ATOM)
+        return f"{self.bracket(text) if text.endswith(chr(39)) else text}^{{{exponent}}}", POWER
+
+    def exponent(self, node: Node) -> str:
+        return str(node.value) if isinstance(node, Number) else self.write(node)
+
+    def write_call(self, node: Call) -> tuple[str, int]:
+        name, arguments = node.name, node.arguments
+        if name in ("and", "or"):
+            return rf" \text{{ {name} }} ".join(map(self.condition, arguments)), LOOSE
+        if name == "exp":
+            return f"e^{{{self.exponent(arguments[0])}}}", POWER
+        if name == "sqrt":
+            return rf"\sqrt{{{self.listed(arguments)}}}", POWER
+        if name == "abs":
+            return rf"\left|{self.listed(arguments)}\right|", ATOM
+        if name == "dirac" and len(arguments) == 2 and isinstance(arguments[1], Number):
+            head, arguments = r"\delta" + self.marks(int(arguments[1].value)), arguments[:1]
+        elif name[:-1] == "bessel" and len(arguments) == 2:
+            head, arguments = f"{name[-1].upper()}_{{{self.exponent(arguments[0])}}}", arguments[1:]
+        else:
+            head = _OPERATORS.get(name) or latex_name(name).replace(r"\mathit", r"\operatorname", 1)
+        return head + self.bracket(self.listed(arguments)), ATOM
+
+    def marks(self, order: int) -> str:
+        return "'" * order if order <= MOST_PRIMES else f"^{{({order})}}"
+
+    def write_integral(self, node: Integral) -> tuple[str, int]:
+        integrand = self.write(node.integrand, PRODUCT)
+        if node.variable is None or node.lower is None or node.upper is None:
+            return rf"\int {integrand}", PRODUCT
+        limits = f"_{{{self.exponent(node.lower)}}}^{{{self.exponent(node.upper)}}}"
+        return rf"\int{limits} {integrand} \, d{latex_name(node.variable)}", PRODUCT
+
+    def sign(self, sign: str) -> str:
+        return _SIGNS.get(sign, sign)
+
+    def write_piecewise(self, node: Piecewise) -> tuple[str, int]:
+        otherwise = r"\text{otherwise}"
+        rows = (f"{self.write(value)} & {self.write(case) if case else otherwise}" for value, case in node.pieces)
+        return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", SUM
+
+    def write_where(self, node: Where) -> tuple[str, int]:
+        definitions = r",\ ".join(f"{latex_name(name)} = {self.write(value)}" for name, value in node.definitions)
+        return rf"{self.write(node.body)} \quad \text{{where }} {definitions}", LOOSE
+
+    def write_list(self, node: List) -> tuple[str, int]:
+        rows = [item.items for item in node.items if isinstance(item, List)]
+        if not rows or len(rows) < len(node.items):
+            return rf"\left[{self.listed(node.items)}\right]", ATOM
+        body = r" \\ ".join(" & ".join(map(self.write, row)) for row in rows)
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}", ATOM
+
+    def write_custom(self, node: Custom) -> tuple[str, int]:
+        text, strength = self.form(node.node)
+        return node.latex or text, strength

@@ -1,0 +1,50 @@
+"""The names that have a fixed meaning, and their spellings in other systems."""
+
+CONSTANTS = frozenset(("e", "i", "pi"))
+
+_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
+_TRIGONOMETRIC = (*_CIRCULAR, *(name + "h" for name in _CIRCULAR))
+
+# These may be written without brackets, as in `sin 2x`, so they are never parameters.
+ELEMENTARY = frozenset(("exp", "log", "sqrt", *_TRIGONOMETRIC, *("a" + name for name in _TRIGONOMETRIC)))
+
+# Our name -> SymPy's name, and the numbers of arguments.
+FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
+    **{name: (name, (1,)) for name in (*ELEMENTARY, "erf", "erfc", "erfi", "gamma", "sign", "floor", "sinc")},
+    **{name: (name, (1,)) for name in ("airyai", "airybi", "airyaiprime", "airybiprime", "fresnels", "fresnelc")},
+    **{name: (name, (1,)) for name in ("Si", "Ci", "Shi", "Chi", "Ei", "li", "LambertW")},
+    **{name: (name, (2,)) for name in ("besselj", "bessely", "besseli", "besselk", "expint", "polylog", "atan2")},
+    **{name: (name, (2,)) for name in ("uppergamma", "lowergamma")},
+    "abs": ("Abs", (1,)),
+    "min": ("Min", (2,)),
+    "max": ("Max", (2,)),
+    "heaviside": ("Heaviside", (1,)),
+    "dirac": ("DiracDelta", (1, 2)),
+}
+
+# Functions that are given piece by piece.
+PIECEWISE = frozenset(("heaviside", "dirac", "abs", "sign", "min", "max"))
+
+SYNONYMS = {
+    **{name.capitalize(): name for name in FUNCTIONS if name.islower() and name != "gamma"},
+    **{prefix + name: "a" + name for name in _TRIGONOMETRIC for prefix in ("arc", "ar")},
+    **{"Arc" + name.capitalize(): "a" + name for name in _TRIGONOMETRIC},
+    **{f"{stem}{k}": f"bessel{k.lower()}" for k in "JYIK" for stem in ("Bessel", "bessel_")},
+    **dict.fromkeys(("HeavisideTheta", "UnitStep", "unit_step"), "heaviside"),
+    **dict.fromkeys(("DiracDelta", "dirac_delta"), "dirac"),
+    **dict.fromkeys(("Pi", "PI"), "pi"),
+    **dict.fromkeys(("oo", "inf", "Inf", "infty", "Infinity"), "infinity"),
+    **{"ln": "log", "Ln": "log", "cosec": "csc", "sgn": "sign", "signum": "sign", "GAMMA": "gamma"},
+    **{"AiryAi": "airyai", "AiryBi": "airybi", "airy_ai": "airyai", "airy_bi": "airybi"},
+}
+
+GREEK = frozenset(
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Sigma Upsilon Phi Psi Omega".split()
+)
+
+# Words that part the clauses of a problem.
+CONNECTIVES = frozenset(("and", "with", "for", "on", "in", "subject", "to", "given", "solve", "Solve"))
+
+# A SymPy symbol with one of these names is read with an underscore after it, and written without.
+RESERVED = frozenset((*CONSTANTS, *ELEMENTARY, *SYNONYMS, "infinity", "where", "and", "or", "True"))

@@ -1,0 +1,114 @@
+"""Turn a syntax tree into a SymPy object."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from intdiffalg.errors import UnsupportedError
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.names import FUNCTIONS, RESERVED
+
+_CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "i": sympy.I}
+_CALLS = {name: getattr(sympy, theirs) for name, (theirs, _) in FUNCTIONS.items()}
+_CALLS |= {"and": sympy.And, "or": sympy.Or, "O": sympy.Order}
+_RELATIONS = {"=": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
+
+
+def to_sympy(node: tree.Node, symbols: Mapping[str, Any] | None = None) -> Any:
+    """Return `node` in SymPy. A name is a plain symbol, unless `symbols` has the caller's own symbol or function.
+
+    >>> from intdiffalg.expressions.parser import parse_expression
+    >>> sorted(map(str, to_sympy(parse_expression("E*I*exp(i*pi*x)")).free_symbols))
+    ['E', 'I', 'x']
+    """
+    return _SympyWriter(dict(symbols or ())).write(node)
+
+
+class _SympyWriter:
+    def __init__(self, symbols: dict[str, Any]) -> None:
+        self.symbols = symbols
+
+    def write(self, node: tree.Node) -> Any:
+        return getattr(self, "write_" + type(node).__name__.lower())(node)
+
+    def function(self, name: str) -> Any:
+        own = self.symbols.get(name)
+        return own if isinstance(own, sympy.FunctionClass) else sympy.Function(name)
+
+    def write_number(self, node: tree.Number) -> Any:
+        return sympy.Rational(int(node.value.numerator), int(node.value.denominator))
+
+    def write_symbol(self, node: tree.Symbol) -> Any:
+        name = node.name
+        if name in self.symbols:
+            return self.symbols[name]
+        if not node.commutative:
+            return sympy.Symbol(name, commutative=False)
+        if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        return sympy.Symbol(name[:-1] if name[-1] == "_" and name[:-1] in RESERVED else name)
+
+    def write_add(self, node: tree.Add) -> Any:
+        return sympy.Add(*map(self.write, node.terms))
+
+    def write_mul(self, node: tree.Mul) -> Any:
+        return sympy.Mul(*map(self.write, node.factors))
+
+    def write_div(self, node: tree.Div) -> Any:
+        # One product of all factors, or SymPy would spread a number over a sum and make the result longer.
+        above, below = (part.factors if isinstance(part, tree.Mul) else (part,) for part in node.children())
+        return sympy.Mul(*map(self.write, above), *(self.write(factor) ** -1 for factor in reversed(below)))
+
+    def write_pow(self, node: tree.Pow) -> Any:
+        return self.write(node.base) ** self.write(node.exponent)
+
+    def write_call(self, node: tree.Call) -> Any:
+        if node.name == "root":
+            raise UnsupportedError("a named root goes to SymPy only as part of a constant")
+        return (_CALLS.get(node.name) or self.function(node.name))(*map(self.write, node.arguments))
+
+    def write_derivative(self, node: tree.Derivative) -> Any:
+        name, inner = node.variable or "x", node.expression
+        variable = self.write(tree.Symbol(name))
+        is_generic = isinstance(inner, tree.Symbol) and inner.name != name
+        value = (
+            self.function(inner.name)(variable) if isinstance(inner, tree.Symbol) and is_generic else self.write(inner)
+        )
+        if node.order:
+            value = sympy.Derivative(value, (variable, node.order))
+        return value.subs(variable, self.write(node.point)) if node.point else value
+
+    def write_integral(self, node: tree.Integral) -> Any:
+        variable = self.write(tree.Symbol(node.variable or "x"))
+        upper = self.write(node.upper) if node.upper else variable
+        return sympy.Integral(self.write(node.integrand), (variable, self.write(node.lower or tree.ZERO), upper))
+
+    def write_relation(self, node: tree.Relation) -> Any:
+        sides = [self.write(side) for side in node.sides]
+        return sympy.And(*(_RELATIONS[sign](*sides[k : k + 2]) for k, sign in enumerate(node.signs)))
+
+    def write_piecewise(self, node: tree.Piecewise) -> Any:
+        return sympy.Piecewise(
+            *((self.write(value), self.write(case) if case else True) for value, case in node.pieces)
+        )
+
+    def write_where(self, node: tree.Where) -> Any:
+        inner = _SympyWriter(dict(self.symbols))
+        for name, value in node.definitions:
+            inner.symbols[name] = inner.write(value)
+        return inner.write(node.body)
+
+    def write_list(self, node: tree.List) -> Any:
+        if node.items and all(isinstance(item, tree.List) for item in node.items):
+            return sympy.ImmutableMatrix([list(self.write(row)) for row in node.items])
+        return sympy.Tuple(*map(self.write, node.items))
+
+    def write_custom(self, node: tree.Custom) -> Any:
+        if node.sympy is None:
+            return self.write(node.node)
+        value = node.sympy()
+        own = {sympy.Symbol(name): item for name, item in self.symbols.items() if isinstance(item, sympy.Expr)}
+        return value.xreplace(own) if own else value

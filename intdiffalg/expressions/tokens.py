@@ -1,0 +1,74 @@
+"""Split text into tokens, with Unicode, LaTeX and other systems' signs in one spelling."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from gmpy2 import mpq, mpz
+
+from intdiffalg.errors import LimitError
+from intdiffalg.expressions.limits import MOST_CHARACTERS, MOST_DIGITS
+from intdiffalg.expressions.names import SYNONYMS
+from intdiffalg.expressions.places import parse_error, pointing
+
+# Kind, value, offset in the text, and whether space comes before it. A sign is its own kind.
+Token = tuple[str, Any, int, bool]
+
+# Joins several texts into one: it ends a clause like a semicolon, and a line like a line end.
+BREAK = "\x1e"
+
+_TOKEN = re.compile(
+    r"([ \t]*)(?:([A-Za-z_][A-Za-z0-9_]*)|((?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|('+|\*\*|[=<>!:]=|->|\.\.|&&|\|[|_]|@@|#[^\r\n\x1e]*|\\\[[A-Za-z]+\]|\\(?:[A-Za-z]+|.)|[^ \t]))"
+)
+_SIGNS = {sign: sign for sign in (*"+-*/^=<>()[]{},;:|.\n", "**", "<=", ">=", "!=", ":=", "..", "@@", "|_")}
+_SIGNS |= {"==": "=", "->": "=", "&&": "and", "&": "and", "||": "or", "\r": "\n", "\f": "\n", "\v": "\n", BREAK: ";"}
+_WORDS = frozenset(("where", "and", "or"))
+
+
+def tokenize(text: str) -> list[Token]:
+    """Return the tokens of `text`, and one of the kind "end"."""
+    if len(text) > MOST_CHARACTERS:
+        raise LimitError(f"the text exceeds the limit of {MOST_CHARACTERS} characters")
+    source = text
+    if not text.isascii():
+        from intdiffalg.expressions.typography import plain_letters
+
+        source = plain_letters(text)
+    tokens: list[Token] = []
+    end = resume = 0
+    for space, name, number, sign in _TOKEN.findall(source.rstrip(" \t")):
+        place = end + len(space)
+        end = place + len(name or number or sign)
+        spaced = space != ""
+        if place < resume:
+            continue
+        if name:
+            tokens.append((name if name in _WORDS else "name", SYNONYMS.get(name, name), place, spaced))
+        elif number:
+            tokens.append(("number", _number(number, text, place), place, spaced))
+        elif sign in _SIGNS:
+            tokens.append((_SIGNS[sign], sign, place, spaced))
+        elif sign[0] == "'":
+            tokens.append(("'", len(sign), place, spaced))
+        elif sign[0] != "#":
+            from intdiffalg.expressions.typography import append_unusual
+
+            resume = append_unusual(tokens, sign, source, place, spaced)
+            if resume < 0:
+                shown = f"'{sign}'" if sign.isprintable() else f"character U+{ord(sign[-1]):04X}"
+                raise parse_error(f"unexpected {shown}", text, place)
+    tokens.append(("end", "", len(text), True))
+    return tokens
+
+
+def _number(digits: str, text: str, place: int) -> Any:
+    """Return a decimal exactly."""
+    if len(digits) < 20 and digits.isdigit():
+        return mpq(int(digits))
+    mantissa, _, exponent = digits.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    if len(exponent) > 9 or len(mantissa) + abs(int(exponent or 0)) > MOST_DIGITS:
+        raise LimitError(pointing(f"a number exceeds the limit of {MOST_DIGITS} digits", text, place))
+    return mpz(whole + fraction, 10) * mpq(10) ** (int(exponent or 0) - len(fraction))
