@@ -28,6 +28,7 @@ _EXPORTS = {
     "UndecidedError": "errors",
     "UnsupportedError": "errors",
     # Scalars
+    "ConstantField": "scalars.constants",
     "GF": "scalars.finite_field",
     "QQ": "scalars.rationals",
     # Free constructions

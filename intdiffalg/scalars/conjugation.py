@@ -1,0 +1,90 @@
+"""Complex conjugation and the signs of real constants. Parameters count as real."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.errors import UndecidedError
+from intdiffalg.scalars import quotients, sums
+from intdiffalg.scalars.balls import enclose, precision, precisions, root_balls
+from intdiffalg.scalars.generators import PI, Base, Generator, I, Logarithm, Opaque, PrimeBase, Root, Sum
+from intdiffalg.scalars.quotients import WHOLE, Quotient
+from intdiffalg.scalars.zero_test import is_zero
+
+
+def conjugate(value: Quotient) -> Quotient:
+    numerator, denominator = value
+    result = conjugate_sum(numerator), WHOLE
+    for factor, count in denominator.items():
+        inverse = quotients.normalized_reciprocal(conjugate_sum(dict(factor)))
+        result = quotients.multiply(result, quotients.power(inverse, count))
+    return result
+
+
+def conjugate_sum(value: Sum) -> Sum:
+    return sums.total(
+        sums.product(
+            [
+                sums.scale(sums.exponential(conjugate_sum(dict(exponent))), q),
+                *(_conjugate_power(generator, power) for generator, power in powers),
+            ]
+        )
+        for (powers, exponent), q in value.items()
+    )
+
+
+def is_real(value: Sum) -> bool:
+    return is_zero(sums.subtract(value, conjugate_sum(value)))
+
+
+def real_sign(value: Quotient) -> int:
+    """Return the sign of a real constant without parameters."""
+    if is_zero(value[0]):
+        return 0
+    for bits in precisions(value[0], *map(dict, value[1])):
+        part = quotients.enclose_quotient(value, bits).real
+        if part > 0 or part < 0:
+            return 1 if part > 0 else -1
+    raise UndecidedError("no numerical enclosure settles the sign of this constant")
+
+
+def sign_if_real(value: Sum) -> int | None:
+    """Return the sign of a non-zero sum without parameters, or None if it is not real."""
+    if not enclose(value, 64).imag.contains(0) or not is_real(value):
+        return None
+    return real_sign((value, WHOLE))
+
+
+def _conjugate_power(generator: Generator, power: Any) -> Sum:
+    if generator is I:
+        return sums.negate(sums.generator_power(I, 1))
+    if generator is PI or isinstance(generator, PrimeBase):
+        return sums.generator_power(generator, power)
+    if generator.parameters and (power.denominator != 1 or isinstance(generator, (Root, Logarithm))):
+        names = ", ".join(sorted(generator.parameters))
+        raise UndecidedError(f"the conjugate of a root or logarithm depends on the values of {names}")
+    # Radicals and logarithms of numbers are made so that their arguments avoid the branch cut.
+    if isinstance(generator, Base):
+        generator = Base(conjugate_sum(generator.overflow)).interned()
+    elif isinstance(generator, Logarithm):
+        generator = Logarithm(conjugate_sum(generator.arguments[0])).interned()
+    elif isinstance(generator, Root):
+        generator = _conjugate_root(generator)
+    elif isinstance(generator, Opaque):
+        image = generator.conjugate()._quotient
+        if image != (sums.generator_power(generator, 1), WHOLE):
+            if power.denominator != 1:
+                return sums.generator_power(Base(quotients.boxed(image)).interned(), power)
+            return quotients.boxed(quotients.power(image, power))
+    return sums.generator_power(generator, power)
+
+
+def _conjugate_root(root: Root) -> Root:
+    coefficients = [conjugate_sum(coefficient) for coefficient in root.arguments]
+    with precision(256):
+        image = root_balls(root.polynomial, 256)[root.index].conjugate()
+    candidates = root_balls(tuple(map(sums.freeze, coefficients)), 256)
+    indices = [index for index, ball in enumerate(candidates) if ball.overlaps(image)]
+    if len(indices) != 1:
+        raise UndecidedError("the roots of a polynomial lie too close together to tell their conjugates")
+    return Root(coefficients, indices[0]).interned()

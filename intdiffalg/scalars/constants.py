@@ -1,0 +1,448 @@
+"""The field of exact constants: algebraic numbers, pi, parameters, and their roots, exponentials and logarithms."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from flint import acb
+from gmpy2 import mpq
+
+from categories import Element, Fields, Parent
+from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
+from intdiffalg.expressions.evaluate import evaluate, is_expression
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.expressions.tree import Node
+from intdiffalg.scalars import conjugation, flat, numerical, powers, quotients, sums
+from intdiffalg.scalars.generators import PI, UNIT, Frozen, I, Opaque, Parameter, Sum, parameters_of
+from intdiffalg.scalars.quotients import WHOLE, Denominator, Quotient
+from intdiffalg.scalars.rationals import QQ, to_mpq
+from intdiffalg.scalars.zero_test import is_zero
+
+
+class Constant(Printable, Element):
+    """An exact constant. It is zero only by exact algebra, and non-zero only by proof.
+
+    >>> sqrt(2) * sqrt(3) == sqrt(6), exp(-1000) == 0
+    (True, False)
+    """
+
+    __slots__ = ("_denominator", "_hash", "_nonzero", "_numerator")
+
+    def __init__(self, numerator: Sum, denominator: Denominator = WHOLE) -> None:
+        self._parent = K
+        self._numerator = numerator
+        self._denominator = denominator if numerator else WHOLE
+        self._nonzero: bool | None = None
+        self._hash: int | None = None
+
+    @property
+    def _quotient(self) -> Quotient:
+        return self._numerator, self._denominator
+
+    def _add_(self, other: Constant) -> Constant:
+        if not self._numerator or not other._numerator:
+            return self if self._numerator else other
+        if self._denominator == other._denominator:
+            return Constant(sums.add(self._numerator, other._numerator), self._denominator)
+        return Constant(*quotients.add(self._quotient, other._quotient))
+
+    def _neg_(self) -> Constant:
+        return Constant(sums.negate(self._numerator), self._denominator)
+
+    def _mul_(self, other: Constant) -> Constant:
+        left, right = self._denominator, other._denominator
+        denominator = quotients.combine(left, right) if left and right else left or right
+        return Constant(flat.multiply(self._numerator, other._numerator), denominator)
+
+    def _times(self, rational: Any) -> Constant:
+        """Multiply by an int or mpq, without coercion."""
+        return Constant(sums.scale(self._numerator, rational), self._denominator)
+
+    def __invert__(self) -> Constant:
+        if rational := self._visible_rational():
+            return Constant({UNIT: 1 / rational})
+        if not self:
+            raise DivisionByZeroError("division by zero")
+        return Constant(*quotients.invert(self._quotient))
+
+    def _div_(self, other: Constant) -> Constant:
+        inverse = ~other
+        return (self * inverse).reduced() if len(other._numerator) > 1 or other._denominator else self._mul_(inverse)
+
+    def __pow__(self, exponent: Any) -> Constant:
+        if type(exponent) is int:
+            return Constant(*quotients.power(self._quotient, exponent))
+        if isinstance(exponent, Element) and not K.has_coerce_map_from(exponent.parent()):
+            return NotImplemented
+        exponent = K(exponent)
+        if (rational := exponent.rational()) is not None:
+            return Constant(*powers.rational_power(self._quotient, rational))
+        if not self and not exponent.parameters() and exponent.real() > 0:
+            return self
+        return (exponent * self.log()).exp()  # type: ignore[no-any-return]
+
+    def __rpow__(self, base: Any) -> Constant:
+        return K(base) ** self  # type: ignore[no-any-return]
+
+    def __bool__(self) -> bool:
+        if self._nonzero is None:
+            self._nonzero = not is_zero(self._numerator)
+        return self._nonzero
+
+    def _eq_(self, other: Constant) -> bool:
+        if self._numerator == other._numerator and self._denominator == other._denominator:
+            return True
+        return not self._add_(other._neg_())
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            rational = self._visible_rational()
+            if rational is None:
+                self._hash = _hash_of_value(sums.freeze(self._numerator), tuple(self._denominator.items()))
+            else:
+                self._hash = hash(rational)
+        return self._hash
+
+    def __lt__(self, other: Any) -> bool:
+        return (self - K(other)).sign() < 0  # type: ignore[no-any-return]
+
+    def __le__(self, other: Any) -> bool:
+        return (self - K(other)).sign() <= 0  # type: ignore[no-any-return]
+
+    def __gt__(self, other: Any) -> bool:
+        return not self <= other
+
+    def __ge__(self, other: Any) -> bool:
+        return not self < other
+
+    def __abs__(self) -> Constant:
+        if self.parameters() or not self.is_real():
+            return (self * self.conjugate()).sqrt()  # type: ignore[no-any-return]
+        return self._times(self.sign())
+
+    def __float__(self) -> float:
+        value = complex(self)
+        if value.imag:
+            raise CoercionError(f"{self} is not real")
+        return value.real
+
+    def __complex__(self) -> complex:
+        return complex(self.n(digits=18))
+
+    def __int__(self) -> int:
+        rational = self.rational()
+        if rational is None or rational.denominator != 1:
+            raise CoercionError(f"{self} is not an integer")
+        return int(rational)
+
+    def _visible_rational(self) -> mpq | None:
+        return None if self._denominator else sums.as_rational(self._numerator)
+
+    def rational(self) -> mpq | None:
+        """Return the rational number that this constant equals, or None.
+
+        >>> (sqrt(8) / sqrt(18)).rational(), sqrt(2).rational()
+        (mpq(2,3), None)
+        """
+        rational = self._visible_rational()
+        return numerical.rational_value(self._quotient) if rational is None else rational
+
+    def reduced(self) -> Constant:
+        """Return the same constant with common factors of numerator and denominator cancelled.
+
+        >>> ((pi**2 - 1) * (pi - 1) ** -1).reduced() == pi + 1
+        True
+        """
+        return Constant(*quotients.reduce(self._quotient)) if self._denominator else self
+
+    def exp(self) -> Constant:
+        """Return the exponential.
+
+        >>> (pi * sqrt(-1)).exp()
+        -1
+        """
+        return Constant(*powers.exp(self._quotient)) if self._numerator else K.one()
+
+    def log(self) -> Constant:
+        """Return the principal logarithm.
+
+        >>> exp(3).log()
+        3
+        """
+        return Constant(powers.log(self._quotient))
+
+    def sqrt(self) -> Constant:
+        """Return the principal square root.
+
+        >>> sqrt(16).sqrt()
+        2
+        """
+        return Constant(*powers.rational_power(self._quotient, powers.HALF))
+
+    def sinh(self) -> Constant:
+        """Return the hyperbolic sine.
+
+        >>> log(2).sinh()
+        3/4
+        """
+        return self.exp()._sub_((-self).exp())._times(powers.HALF)  # type: ignore[no-any-return]
+
+    def cosh(self) -> Constant:
+        """Return the hyperbolic cosine.
+
+        >>> log(2).cosh()
+        5/4
+        """
+        return self.exp()._add_((-self).exp())._times(powers.HALF)
+
+    def sin(self) -> Constant:
+        """Return the sine.
+
+        >>> (pi / 6).sin()
+        1/2
+        """
+        return self._mul_(K.i()).sinh()._mul_(-K.i())
+
+    def cos(self) -> Constant:
+        """Return the cosine.
+
+        >>> (pi / 3).cos()
+        1/2
+        """
+        return self._mul_(K.i()).cosh()
+
+    def conjugate(self) -> Constant:
+        """Return the complex conjugate, for real values of the parameters.
+
+        >>> sqrt(-4).conjugate() == -sqrt(-4)
+        True
+        """
+        return Constant(*conjugation.conjugate(self._quotient))
+
+    def real(self) -> Constant:
+        """Return the real part, for real values of the parameters.
+
+        >>> (3 + sqrt(-4)).real()
+        3
+        """
+        return self._add_(self.conjugate())._times(powers.HALF)
+
+    def imag(self) -> Constant:
+        """Return the imaginary part, for real values of the parameters.
+
+        >>> (3 + sqrt(-4)).imag()
+        2
+        """
+        return self._mul_(-K.i()).real()
+
+    def is_real(self) -> bool:
+        """Return whether this constant is real for all real values of its parameters.
+
+        >>> pi.is_real(), sqrt(-2).is_real()
+        (True, False)
+        """
+        return self._visible_rational() is not None or self._eq_(self.conjugate())
+
+    def sign(self) -> int:
+        """Return -1, 0 or 1, for a real constant without parameters.
+
+        >>> (pi - sqrt(10)).sign()
+        -1
+        """
+        if (rational := self._visible_rational()) is not None:
+            return int(rational > 0) - int(rational < 0)
+        if not self:
+            return 0
+        if names := self.reduced().parameters():
+            raise UndecidedError(f"the sign of {self} depends on {', '.join(names)}")
+        if not self.is_real():
+            raise InputError(f"{self} is not real, so it has no sign")
+        return conjugation.real_sign(quotients.reduce(self._quotient))
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the names of the parameters in this constant, sorted.
+
+        >>> ConstantField()("exp(k*L)/k").parameters()
+        ('L', 'k')
+        """
+        names = parameters_of(self._numerator).union(*(parameters_of(dict(factor)) for factor in self._denominator))
+        return tuple(sorted(names))
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Constant:
+        """Substitute for parameters, all at once. A value at which the formula is undefined raises an error.
+
+        >>> ConstantField()("sqrt(k^2) + a").subs(k=-2, a="1/2")
+        5/2
+        """
+        from intdiffalg.scalars.substitution import substitute
+
+        given = {str(name): value for name, value in {**(values or {}), **named}.items()}
+        used = {name: K(given[name]) for name in self.parameters() if name in given}
+        return substitute(self, used) if used else self
+
+    def derivative(self, name: str) -> Constant:
+        """Return the derivative by a parameter.
+
+        >>> ConstantField()("k^3").derivative("k")
+        3*k^2
+        """
+        from intdiffalg.scalars.substitution import derivative
+
+        return derivative(self, str(name))
+
+    def n(self, digits: int = 15) -> Any:
+        """Return an mpmath number with that many significant digits, all certified by Arb.
+
+        >>> (exp(pi * sqrt(163)) - 262537412640768744).n(digits=20)
+        -7.4992740280181431112e-13
+        """
+        return numerical.certified(self._without_parameters(), digits)
+
+    def ball(self, bits: int = 53) -> acb:
+        """Return a FLINT ball that contains the value, computed with that working precision.
+
+        >>> pi.ball(30).real > 3
+        True
+        """
+        return quotients.enclose_quotient(self._without_parameters(), max(int(bits), 2))
+
+    def _without_parameters(self) -> Quotient:
+        if not self.parameters():
+            return self._quotient
+        reduced = self.reduced() if self else K.zero()
+        if names := reduced.parameters():
+            raise InputError(f"a numerical value needs values for {', '.join(names)}: give them with subs()")
+        return reduced._quotient
+
+    def _expression_(self) -> Node:
+        from intdiffalg.scalars.textbook import textbook
+
+        return textbook(self)
+
+    def _data_(self) -> Any:
+        from intdiffalg.scalars.constant_data import to_data
+
+        return to_data(self._quotient)
+
+
+@lru_cache(maxsize=1 << 10)
+def _hash_of_value(numerator: Frozen, denominator: tuple[tuple[Frozen, int], ...]) -> int:
+    value = dict(numerator), dict(denominator)
+    rational = numerical.rational_value(value)
+    return hash(numerical.fingerprint(value) if rational is None else rational)
+
+
+class ConstantField(Parent):
+    """The field of exact constants, over which boundary problems are solved.
+
+    >>> K = ConstantField()
+    >>> K("(k^2 - 1)/(k + 1)") == K.parameter("k") - 1
+    True
+    """
+
+    def __init__(self) -> None:
+        super().__init__(category=Fields())
+
+    def __repr__(self) -> str:
+        return "Field of exact constants"
+
+    def characteristic(self) -> int:
+        """Return 0.
+
+        >>> ConstantField().characteristic()
+        0
+        """
+        return 0
+
+    def parameter(self, name: str) -> Constant:
+        """Return the parameter with this name.
+
+        >>> ConstantField().parameter("k") ** 2
+        k^2
+        """
+        if not isinstance(name, str) or not name.isidentifier() or name in ("i", "e", "pi"):
+            raise InputError(f"{name!r} cannot name a parameter")
+        return Constant(sums.generator_power(Parameter(name).interned(), 1))
+
+    def pi(self) -> Constant:
+        """Return pi.
+
+        >>> ConstantField().pi().cos()
+        -1
+        """
+        return _PI
+
+    def i(self) -> Constant:
+        """Return the imaginary unit.
+
+        >>> ConstantField().i() ** 2
+        -1
+        """
+        return _I
+
+    def some_elements(self) -> list[Constant]:
+        """Return a few constants of different kinds.
+
+        >>> len(ConstantField().some_elements())
+        7
+        """
+        k, two = self.parameter("k"), self(2)
+        return [self.zero(), self(mpq(-2, 3)), 1 + two.sqrt() * _I, _PI, two.exp() - 1, k / (k + 1), (k * _I).exp()]
+
+    def _opaque(self, value: Opaque) -> Constant:
+        return Constant(sums.generator_power(value.interned(), 1))
+
+    def __call__(self, x: Any = 0) -> Any:
+        if type(x) is int or type(x) is mpq:
+            return Constant({UNIT: mpq(x)} if x else {})
+        return x if type(x) is Constant else super().__call__(x)
+
+    def _element_constructor_(self, x: Any) -> Constant:
+        if (rational := to_mpq(x)) is not None:
+            return Constant(sums.of_rational(rational))
+        if isinstance(x, complex):
+            return self(x.real) + self(x.imag) * _I  # type: ignore[no-any-return]
+        if is_expression(x):
+            return evaluate(x, self)  # type: ignore[no-any-return]
+        if hasattr(x, "constant_value") and (value := x.constant_value()) is not None:
+            return self(value)  # type: ignore[no-any-return]
+        raise CoercionError(f"cannot convert {x!r} to an exact constant")
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        return True if source is QQ else None
+
+    def _from_data_(self, data: Any) -> Constant:
+        from intdiffalg.scalars.constant_data import from_data
+
+        return Constant(*from_data(data))
+
+    def _value_of_name_(self, name: str) -> Constant | None:
+        return None if name == "e" else _PI if name == "pi" else _I if name == "i" else self.parameter(name)
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Constant | None:
+        if name == "root":
+            from intdiffalg.scalars.roots import numbered_root
+
+            return numbered_root([self(coefficient) for coefficient in arguments[0]], arguments[1])
+        if name in _FUNCTIONS and len(arguments) == 1 and isinstance(arguments[0], (Constant, mpq)):
+            return _FUNCTIONS[name](self(arguments[0]))
+        return None
+
+
+def total(values: Sequence[Constant]) -> Constant:
+    """Add many constants at once."""
+    if not any(value._denominator for value in values):
+        return Constant(sums.total(value._numerator for value in values))
+    groups: dict[frozenset[Any], list[Sum]] = {}
+    for value in values:
+        groups.setdefault(frozenset(value._denominator.items()), []).append(value._numerator)
+    numerators, common = quotients.over_common_denominator([(sums.total(v), dict(key)) for key, v in groups.items()])
+    return Constant(sums.total(numerators), common)
+
+
+K = ConstantField()
+_I = Constant(sums.generator_power(I, 1))
+_PI = Constant(sums.generator_power(PI, 1))
+_FUNCTIONS = {"abs": Constant.__abs__, "re": Constant.real, "im": Constant.imag, "conjugate": Constant.conjugate}

@@ -1,0 +1,47 @@
+"""mpmath numbers that print the digits asked for, whatever mpmath's global precision."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flint import arb
+from mpmath import libmp, mp, mpc, mpf
+
+
+def number(real: arb, imaginary: arb | None, digits: int) -> Any:
+    """Return the midpoints of balls as an mpmath number."""
+    parts = [part.mid().man_exp() for part in (real, imaginary) if part is not None]
+    return from_binary([(int(mantissa), int(exponent)) for mantissa, exponent in parts], digits)
+
+
+def from_binary(parts: list[tuple[int, int]], digits: int) -> Any:
+    bits = libmp.dps_to_prec(digits) + 10
+    raw = [libmp.from_man_exp(mantissa, exponent, bits, "n") for mantissa, exponent in parts]
+    result: Any = object.__new__(_Real if len(raw) == 1 else _Complex)
+    result._parts, result._digits = parts, digits
+    if len(raw) == 1:
+        result._mpf_ = raw[0]
+    else:
+        result._mpc_ = tuple(raw)
+    return result
+
+
+class _Shown:
+    _parts: list[tuple[int, int]]
+    _digits: int
+
+    def __repr__(self) -> str:
+        return str(mp.nstr(self, self._digits, strip_zeros=False))
+
+    __str__ = __repr__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_binary, (self._parts, self._digits)
+
+
+class _Real(_Shown, mpf):  # type: ignore[misc,unused-ignore]
+    pass
+
+
+class _Complex(_Shown, mpc):  # type: ignore[misc,unused-ignore]
+    pass

@@ -1,0 +1,171 @@
+"""The atoms from which exact constants are built.
+
+A generator is defined by its structure alone and exists once, so no constant depends on what was computed before it.
+An algebraic generator carries the relation ``generator^degree = overflow``; a free one takes any rational power.
+"""
+
+from __future__ import annotations
+
+from _thread import allocate_lock
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakValueDictionary
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import UndecidedError, UnsupportedError
+
+if TYPE_CHECKING:
+    from flint import acb
+
+    from intdiffalg.expressions.tree import Node
+    from intdiffalg.scalars.constants import Constant
+
+Powers = tuple[tuple["Generator", Any], ...]
+Frozen = frozenset[tuple["Term", mpq]]
+Term = tuple[Powers, Frozen]
+"""The product of powers of generators, sorted by their keys, and the exponential of a frozen sum."""
+Sum = dict[Term, mpq]
+"""A rational linear combination of terms. Never changed once built."""
+
+NO_EXPONENT: Frozen = frozenset()
+UNIT: Term = ((), NO_EXPONENT)
+
+G = TypeVar("G", bound="Generator")
+_existing: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
+_lock = allocate_lock()
+
+
+def term_key(term: Term) -> tuple[Any, ...]:
+    """Return a sort key that is the same in every process."""
+    powers, exponent = term
+    return sum_key(dict(exponent)), tuple((generator.key, power) for generator, power in powers)
+
+
+def sum_key(value: Sum) -> tuple[Any, ...]:
+    return tuple(sorted((term_key(term), coefficient) for term, coefficient in value.items()))
+
+
+def generators_of(value: Sum) -> Iterator[Generator]:
+    """Yield the generators in the terms and their exponents, with repeats."""
+    for powers, exponent in value:
+        for generator, _ in powers:
+            yield generator
+        if exponent:
+            yield from generators_of(dict(exponent))
+
+
+def parameters_of(value: Sum) -> frozenset[str]:
+    return frozenset().union(*(generator.parameters for generator in generators_of(value)))
+
+
+class Generator:
+    """An atom of the field of constants; compare by identity."""
+
+    key: tuple[Any, ...]
+    degree = 0
+    overflow: Sum
+    arguments: tuple[Sum, ...] = ()
+    parameters: frozenset[str] = frozenset()
+    max_bits = 1 << 16
+    """The precision at which a numerical proof gives up."""
+
+    def interned(self: G) -> G:
+        """Return the one generator with this key."""
+        for argument in self.arguments:
+            self.parameters |= parameters_of(argument)
+            self.max_bits = min([self.max_bits, *(inner.max_bits for inner in generators_of(argument))])
+        with _lock:
+            return _existing.setdefault(self.key, self)  # type: ignore[no-any-return]
+
+
+class PrimeBase(Generator):
+    """A prime, which appears with powers strictly between 0 and 1."""
+
+    degree = 1
+
+    def __init__(self, prime: int) -> None:
+        self.prime, self.key, self.overflow = prime, (0, prime), {UNIT: mpq(prime)}
+
+
+class ImaginaryUnit(Generator):
+    key, degree = (1,), 2
+
+    def __init__(self) -> None:
+        self.overflow = {UNIT: mpq(-1)}
+
+
+class Pi(Generator):
+    key = (2,)
+
+
+class Parameter(Generator):
+    def __init__(self, name: str) -> None:
+        self.name, self.key, self.parameters = name, (3, name), frozenset([name])
+
+
+class Base(Generator):
+    """A non-zero sum under a principal power below 1.
+
+    Negative powers stand for denominators inside exponents and other generators, where only sums fit.
+    """
+
+    degree = 1
+
+    def __init__(self, base: Sum) -> None:
+        self.overflow, self.arguments, self.key = base, (base,), (4, sum_key(base))
+
+
+class Root(Generator):
+    """A root of a monic squarefree polynomial, given by its lower coefficients, in ``balls.root_order``."""
+
+    def __init__(self, coefficients: Sequence[Sum], index: int) -> None:
+        self.arguments, self.index, self.degree = tuple(coefficients), index, len(coefficients)
+        self.polynomial = tuple(frozenset(coefficient.items()) for coefficient in coefficients)
+        self.key = (5, tuple(map(sum_key, coefficients)), index)
+        self.overflow = {}
+        for power, coefficient in enumerate(coefficients):
+            for (powers, exponent), value in coefficient.items():
+                extended = sorted([*powers, (self, power)], key=lambda pair: pair[0].key) if power else powers
+                self.overflow[tuple(extended), exponent] = -value
+
+
+class Logarithm(Generator):
+    """The principal logarithm of a sum."""
+
+    def __init__(self, argument: Sum) -> None:
+        self.arguments, self.key = (argument,), (6, sum_key(argument))
+
+
+class Opaque(Generator):
+    """A value of which the field knows only enclosures, such as a definite integral.
+
+    A subclass passes a text that identifies the value, and is turned into a constant by ``ConstantField._opaque``.
+    It pickles by its own ``__reduce__``.
+    """
+
+    max_bits = 1 << 10
+
+    def __init__(self, identity: str, parameters: frozenset[str]) -> None:
+        self.key, self.parameters = (7, identity), parameters
+
+    def ball(self, values: Mapping[str, acb]) -> acb:
+        """Enclose the value at FLINT's working precision; the ball is not finite where that fails."""
+        raise NotImplementedError
+
+    def substitute(self, values: Mapping[str, Constant]) -> Constant:
+        raise NotImplementedError
+
+    def expression(self) -> Node:
+        raise NotImplementedError
+
+    def conjugate(self) -> Constant:
+        raise UndecidedError("the conjugate of this value is not known")
+
+    def derivative(self, name: str) -> Constant:
+        raise UnsupportedError(f"this value cannot be differentiated with respect to {name}")
+
+
+I = ImaginaryUnit().interned()  # noqa: E741
+PI = Pi().interned()
+PI_I: Term = (((I, 1), (PI, 1)), NO_EXPONENT)

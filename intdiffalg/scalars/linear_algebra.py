@@ -1,0 +1,123 @@
+"""Linear algebra on lists of rows.
+
+Determinants, adjugates and Cramer's rule never divide, so they work over any commutative ring and leave the
+determinant as the one denominator. Echelon forms and kernels need a field.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from intdiffalg.errors import LimitError
+from intdiffalg.scalars.constants import Constant
+from intdiffalg.scalars.elimination import solve_fraction_free
+
+Matrix = Sequence[Sequence[Any]]
+Minors = dict[int, Any]
+"""The minors of some rows, by the bit set of their columns."""
+
+_MAX_MINORS = 20_000
+_MAX_TERMS = 400_000
+
+
+def determinant(rows: Matrix) -> Any:
+    """Return the determinant of a square matrix with at least one row."""
+    if found := solve_fraction_free(rows, [[] for _ in rows]):
+        return found[1]
+    return _minors(rows).get((1 << len(rows)) - 1, rows[0][0].parent().zero())
+
+
+def cramer(rows: Matrix, right_side: Sequence[Any]) -> tuple[list[Any], Any]:
+    """Return ``(numerators, determinant)`` with ``rows * numerators == determinant * right_side``."""
+    if found := solve_fraction_free(rows, [[entry] for entry in right_side]):
+        return [row[0] for row in found[0]], found[1]
+    size, zero = len(rows), rows[0][0].parent().zero()
+    minors = _minors([[*row, entry] for row, entry in zip(rows, right_side, strict=True)])
+    *numerators, whole = (minors.get((2 << size) - 1 - (1 << column), zero) for column in range(size + 1))
+    return [entry if (size - column) % 2 else -entry for column, entry in enumerate(numerators)], whole
+
+
+def adjugate(rows: Matrix) -> tuple[list[list[Any]], Any]:
+    """Return ``(adjugate, determinant)``. Where the determinant is zero, a zero matrix may stand for the adjugate."""
+    size, parent = len(rows), rows[0][0].parent()
+    zero, one = parent.zero(), parent.one()
+    if found := solve_fraction_free(rows, [[one if j == k else zero for k in range(size)] for j in range(size)]):
+        return found
+    everything = (1 << size) - 1
+    result = [[zero] * size for _ in rows]
+    above: Minors = {0: one}
+    for omitted, row in enumerate(rows):
+        minors = _minors(rows[omitted + 1 :], above)
+        for column in range(size):
+            entry = minors.get(everything - (1 << column), zero)
+            result[column][omitted] = -entry if (omitted + column) % 2 else entry
+        above = _minors([row], above)
+    return result, above.get(everything, zero)
+
+
+def echelon_form(rows: Matrix) -> tuple[list[list[Any]], list[int]]:
+    """Return the non-zero rows of the reduced echelon form, and the columns of their pivots."""
+    pending = [list(row) for row in rows]
+    done: list[list[Any]] = []
+    pivots = []
+    for column in range(len(pending[0]) if pending else 0):
+        candidates = [place for place, row in enumerate(pending) if row[column]]
+        if not candidates:
+            continue
+        row = pending.pop(min(candidates, key=lambda place: _size(pending[place][column])))
+        parent, inverse = row[column].parent(), ~row[column]
+        pivot_row = [parent.zero()] * column + [parent.one()] + [_tidy(e * inverse) for e in row[column + 1 :]]
+        for other in (*done, *pending):
+            if factor := other[column]:
+                other[column + 1 :] = [_tidy(other[k] - factor * pivot_row[k]) for k in range(column + 1, len(other))]
+            other[column] = parent.zero()
+        done.append(pivot_row)
+        pivots.append(column)
+    return done, pivots
+
+
+def kernel(rows: Matrix) -> list[list[Any]]:
+    """Return a basis of the vectors that a matrix with at least one row maps to zero."""
+    reduced, pivots = echelon_form(rows)
+    basis = []
+    for free in (column for column in range(len(rows[0])) if column not in pivots):
+        parent = rows[0][free].parent()
+        vector = [parent.zero()] * len(rows[0])
+        vector[free] = parent.one()
+        for row, pivot in zip(reduced, pivots, strict=True):
+            vector[pivot] = -row[free]
+        basis.append(vector)
+    return basis
+
+
+def _minors(rows: Matrix, above: Minors | None = None) -> Minors:
+    """Extend minors by Laplace expansion along further rows."""
+    if above is None:
+        above = {1 << column: entry for column, entry in enumerate(rows[0]) if _size(entry)}
+        rows = rows[1:]
+    for row in rows:
+        entries = [(column, entry, -entry) for column, entry in enumerate(row) if _size(entry)]
+        work = sum(map(_size, above.values())) * max((_size(entry) for _, entry, _ in entries), default=0)
+        if len(above) > _MAX_MINORS or work > _MAX_TERMS:
+            raise LimitError(f"the determinant of this problem outgrows the limit of {_MAX_TERMS} terms")
+        extended: Minors = {}
+        for columns, minor in above.items():
+            for column, entry, negative in entries:
+                if not columns >> column & 1:
+                    term = minor * (negative if (columns >> column).bit_count() % 2 else entry)
+                    key = columns | 1 << column
+                    extended[key] = extended[key] + term if key in extended else term
+        above = extended
+    return above
+
+
+def _size(entry: Any) -> int:
+    """Count terms, with 0 only for what is visibly zero: other rings may have no zero test."""
+    return len(entry._numerator) + len(entry._denominator) if type(entry) is Constant else 1
+
+
+def _tidy(entry: Any) -> Any:
+    if type(entry) is not Constant:
+        return entry
+    return entry.reduced() if entry else entry.parent().zero()
