@@ -79,4 +79,4 @@ def _generator(kind: str, detail: Any, arguments: list[Sum]) -> Generator:
         return (Base if kind == "base" else Logarithm)(*arguments)
     if kind in ("prime", "parameter"):
         return (PrimeBase if kind == "prime" else Parameter)(detail)
-    return {"i": I, "pi": PI}.get(kind, detail)  # type: ignore[no-any-return]
+    return {"i": I, "pi": PI}.get(kind, detail)

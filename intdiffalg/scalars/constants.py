@@ -81,10 +81,10 @@ class Constant(Printable, Element):
             return Constant(*powers.rational_power(self._quotient, rational))
         if not self and not exponent.parameters() and exponent.real() > 0:
             return self
-        return (exponent * self.log()).exp()  # type: ignore[no-any-return]
+        return (exponent * self.log()).exp()
 
     def __rpow__(self, base: Any) -> Constant:
-        return K(base) ** self  # type: ignore[no-any-return]
+        return K(base) ** self
 
     def __bool__(self) -> bool:
         if self._nonzero is None:
@@ -106,10 +106,10 @@ class Constant(Printable, Element):
         return self._hash
 
     def __lt__(self, other: Any) -> bool:
-        return (self - K(other)).sign() < 0  # type: ignore[no-any-return]
+        return (self - K(other)).sign() < 0
 
     def __le__(self, other: Any) -> bool:
-        return (self - K(other)).sign() <= 0  # type: ignore[no-any-return]
+        return (self - K(other)).sign() <= 0
 
     def __gt__(self, other: Any) -> bool:
         return not self <= other
@@ -119,7 +119,7 @@ class Constant(Printable, Element):
 
     def __abs__(self) -> Constant:
         if self.parameters() or not self.is_real():
-            return (self * self.conjugate()).sqrt()  # type: ignore[no-any-return]
+            return (self * self.conjugate()).sqrt()
         return self._times(self.sign())
 
     def __float__(self) -> float:
@@ -187,7 +187,7 @@ class Constant(Printable, Element):
         >>> log(2).sinh()
         3/4
         """
-        return self.exp()._sub_((-self).exp())._times(powers.HALF)  # type: ignore[no-any-return]
+        return self.exp()._sub_((-self).exp())._times(powers.HALF)
 
     def cosh(self) -> Constant:
         """Return the hyperbolic cosine.
@@ -403,11 +403,11 @@ class ConstantField(Parent):
         if (rational := to_mpq(x)) is not None:
             return Constant(sums.of_rational(rational))
         if isinstance(x, complex):
-            return self(x.real) + self(x.imag) * _I  # type: ignore[no-any-return]
+            return self(x.real) + self(x.imag) * _I
         if is_expression(x):
-            return evaluate(x, self)  # type: ignore[no-any-return]
+            return evaluate(x, self)
         if hasattr(x, "constant_value") and (value := x.constant_value()) is not None:
-            return self(value)  # type: ignore[no-any-return]
+            return self(value)
         raise CoercionError(f"cannot convert {x!r} to an exact constant")
 
     def _coerce_map_from_(self, source: Any) -> Any:

@@ -76,7 +76,7 @@ class Generator:
             self.parameters |= parameters_of(argument)
             self.max_bits = min([self.max_bits, *(inner.max_bits for inner in generators_of(argument))])
         with _lock:
-            return _existing.setdefault(self.key, self)  # type: ignore[no-any-return]
+            return _existing.setdefault(self.key, self)
 
 
 class PrimeBase(Generator):
