@@ -33,9 +33,33 @@ _EXPORTS = {
     "QQ": "scalars.rationals",
     # Free constructions
     "CombinatorialFreeModule": "free.module",
+    "FreeAlgebra": "free.algebra",
+    "FreeCommutativeMonoid": "free.commutative",
+    "FreeMonoid": "free.words",
+    "MonoidAlgebra": "free.algebra",
+    "ProductMonoid": "free.product",
+    "ReductionSystem": "free.reduction_system",
     # Functions
+    "PolynomialRing": "functions.polynomial",
+    "ExponentialPolynomialRing": "functions.exponential",
+    "PiecewiseFunctionRing": "functions.piecewise",
+    "PointOrder": "functions.points",
+    "cos": "functions.elementary",
+    "cosh": "functions.elementary",
+    "dirac": "functions.elementary",
+    "exp": "functions.elementary",
+    "heaviside": "functions.elementary",
+    "integral": "functions.elementary",
+    "log": "functions.elementary",
+    "pi": "functions.elementary",
+    "sin": "functions.elementary",
+    "sinh": "functions.elementary",
+    "sqrt": "functions.elementary",
+    "tan": "functions.elementary",
+    "tanh": "functions.elementary",
     # Polynomials
     # Operators
+    "IntegroDifferentialOperatorRing": "operators.ring",
     # Boundary problems
     # Interfaces
 }

@@ -1,0 +1,385 @@
+"""The exponential polynomials: the functions that solve linear equations with constant coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import factorial
+from typing import Any
+
+from gmpy2 import mpq
+
+from categories import OrdinaryIntegroDifferentialAlgebras
+from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.evaluate import balanced_sum
+from intdiffalg.expressions.tree import Node, Piecewise
+from intdiffalg.functions import exponential_terms as plain
+from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, is_function
+from intdiffalg.functions.errors import NotInAlgebraError
+from intdiffalg.functions.exponential_terms import Terms
+from intdiffalg.functions.polynomial import Polynomial, PolynomialRing
+from intdiffalg.scalars.constants import K
+
+_WAVES = {"sin": (True, True), "cos": (True, False), "sinh": (False, True), "cosh": (False, False)}
+"""Whether each function is circular, and whether it is odd."""
+
+
+class ExponentialPolynomialRing(FunctionAlgebra):
+    """The sums of terms ``c * x^k * exp(a*x)`` with exact constants ``c`` and ``a``, which include sines and cosines.
+
+    >>> F = ExponentialPolynomialRing()
+    >>> F("x exp(x)").integral() == F("(x - 1) exp(x) + 1")
+    True
+    >>> F("sin(x)^2 + cos(x)^2")
+    1
+    """
+
+    @classmethod
+    def _normalize_(cls, name: Any = "x", base_point: Any = 0) -> tuple[Any, ...]:
+        return checked_name(name), K(base_point)
+
+    def __init__(self, name: str = "x", base_point: Any = 0) -> None:
+        super().__init__(K, name, base_point, OrdinaryIntegroDifferentialAlgebras(K))
+        self._origin, self._unit = K.zero(), K.one()
+
+    def __repr__(self) -> str:
+        return f"Exponential Polynomial Ring {self._details()}"
+
+    def gen(self) -> ExponentialPolynomial:
+        """Return the variable.
+
+        >>> ExponentialPolynomialRing("t").gen()
+        t
+        """
+        return ExponentialPolynomial(self, {self._origin: {1: self._unit}})
+
+    def monomial(self, key: tuple[Any, int]) -> ExponentialPolynomial:
+        """Return ``x^k * exp(a*x)`` for the key ``(a, k)``.
+
+        >>> ExponentialPolynomialRing().monomial((3, 2))
+        x^2*exp(3*x)
+        """
+        exponent, degree = key
+        if degree < 0:
+            raise InputError(f"the degree of a monomial is a natural number, not {degree}")
+        return ExponentialPolynomial(self, {self._base(exponent): {degree: self._unit}})
+
+    def some_elements(self) -> list[ExponentialPolynomial]:
+        """Return a few exponential polynomials.
+
+        >>> ExponentialPolynomialRing().some_elements()[:3]
+        [0, 1, x]
+        """
+        x, growing, decaying = self.gen(), self.monomial((1, 1)), self.monomial((-1, 0))
+        return [self.zero(), self.one(), x, growing - 2, (2 * x)._elementary_("sin"), x**2 / 3 + decaying]
+
+    def _with_base_point_(self, point: Any) -> ExponentialPolynomialRing:
+        return ExponentialPolynomialRing(self._name, point)
+
+    def _integral_from_(self, point: Any, f: ExponentialPolynomial) -> ExponentialPolynomial:
+        antiderivative = f._antiderivative_()
+        return antiderivative._sub_(self(antiderivative._value_(point)))  # type: ignore[no-any-return]
+
+    def _smooth_ring(self) -> Any:
+        from intdiffalg.functions.smooth.ring import SmoothFunctionRing
+
+        return SmoothFunctionRing(self._name, self._base_point)
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        if isinstance(source, PolynomialRing):
+            same_structure = source._name == self._name and source._base_point == self._base_point
+            return same_structure and self._base.has_coerce_map_from(source._base)
+        return None
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, ExponentialPolynomial):
+            return ExponentialPolynomial(self, x._terms)
+        if isinstance(x, Polynomial):
+            return self._from_data_((self._origin, k, self._base(c)) for k, c in x.monomial_coefficients().items())
+        if is_formula(x):
+            return self._read(x)
+        scalar = self._base(x)
+        return ExponentialPolynomial(self, {self._origin: {0: scalar}} if scalar else {})
+
+    def _from_data_(self, data: Any) -> ExponentialPolynomial:
+        return ExponentialPolynomial(self, plain.collect((exponent, {k: c}) for exponent, k, c in data))
+
+    def _value_of_node_(self, node: Node, evaluator: Any) -> None:
+        if isinstance(node, Piecewise):
+            raise self._refusal("a piecewise function")
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
+        """Apply a function without leaving this ring. Constant arguments are left to the field of constants."""
+        if not any(isinstance(argument, Function) for argument in arguments):
+            return None
+        f, *others = map(self, arguments)
+        if name == "inverse":
+            return ~f
+        if name == "power":
+            return f._power(*others)
+        if name == "sqrt":
+            return f._power(self(mpq(1, 2)))
+        if name == "log" and not others:
+            return f._logarithm()
+        if (name == "exp" or name in _WAVES) and not others and (line := f._linear_coefficients()):
+            return self._exponential(*line) if name == "exp" else self._wave(*line, *_WAVES[name])
+        raise self._refusal(f"{name}({', '.join(map(str, arguments))})")
+
+    def _exponential(self, intercept: Any, slope: Any) -> ExponentialPolynomial:
+        return ExponentialPolynomial(self, {slope: {0: intercept.exp() if intercept else self._unit}})
+
+    def _wave(self, intercept: Any, slope: Any, circular: bool, odd: bool) -> ExponentialPolynomial:
+        unit = self._base.i() if circular else self._unit
+        forward, backward = (self._exponential(s * intercept, s * slope) for s in (unit, -unit))
+        return (forward - backward)._scale_(~(unit * 2)) if odd else (forward + backward) * mpq(1, 2)
+
+    def _particular_solution_(self, coefficients: Sequence[Any], f: Any) -> ExponentialPolynomial:
+        """Return some ``u`` with ``p(D) u = f``, for the coefficients of ``p`` from low to high, finding no roots.
+
+        On multiples of ``exp(a*x)``, the operator ``p(D)`` acts on the polynomial factor as ``p(D + a)``.
+        """
+        p = self._characteristic_polynomial(coefficients)
+        terms = {a: plain.solve_polynomial(plain.shifted(p, a), q) for a, q in self(f)._terms.items()}
+        return ExponentialPolynomial(self, terms)
+
+    def _fundamental_system_(self, coefficients: Sequence[Any]) -> list[ExponentialPolynomial]:
+        """Return a basis of the solutions of ``p(D) u = 0``."""
+        from intdiffalg.scalars.roots import roots
+
+        found = roots(self._characteristic_polynomial(coefficients))
+        return [self.monomial((root, k)) for root, multiplicity in found for k in range(multiplicity)]
+
+    def _impulse_response_(self, coefficients: Sequence[Any]) -> ExponentialPolynomial:
+        """Return the ``h`` with ``p(D) (h * heaviside) = dirac``: the sum of the residues of ``exp(z*x)/p(z)``."""
+        from intdiffalg.scalars.roots import roots
+
+        p = self._characteristic_polynomial(coefficients)
+        terms = {
+            root: plain.solve_polynomial(plain.shifted(p, root)[m:], {m - 1: self._unit / factorial(m - 1)})
+            for root, m in (roots(p) if len(p) > 1 else ())
+        }
+        return ExponentialPolynomial(self, terms)
+
+    def _characteristic_polynomial(self, coefficients: Sequence[Any]) -> list[Any]:
+        p = [self._base(c) for c in coefficients]
+        while p and not p[-1]:
+            p.pop()
+        if not p:
+            raise InputError("the differential operator is zero")
+        return p
+
+
+class ExponentialPolynomial(Function):
+    """An element of an :class:`ExponentialPolynomialRing`. Calling it evaluates or composes it.
+
+    A quotient, a power or an elementary function that is no exponential polynomial is a smooth function.
+
+    >>> x = ExponentialPolynomialRing().gen()
+    >>> sin(x)("pi/6"), exp(x)(2 * x)
+    (1/2, exp(2*x))
+    """
+
+    __slots__ = ("_terms",)
+
+    def __init__(self, parent: ExponentialPolynomialRing, terms: Terms) -> None:
+        self._parent, self._terms = parent, terms
+
+    def monomial_coefficients(self) -> dict[tuple[Any, int], Any]:
+        """Return the non-zero coefficient of each ``x^k * exp(a*x)`` under the key ``(a, k)``.
+
+        >>> ExponentialPolynomialRing()("5 x exp(2x)").monomial_coefficients()
+        {(2, 1): 5}
+        """
+        return {(a, k): c for a, amplitude in self._terms.items() for k, c in amplitude.items()}
+
+    def constant_value(self) -> Any:
+        """Return the constant that this function is, or None if it is not constant.
+
+        >>> F = ExponentialPolynomialRing()
+        >>> F("exp(x) exp(1 - x)").constant_value() == exp(1), F("x").constant_value()
+        (True, None)
+        """
+        term = self._single_exponential()
+        return term[1] if term and not term[0] else None if self._terms else self._parent._origin
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the sorted names of the parameters.
+
+        >>> ExponentialPolynomialRing()("q sin(k x)").parameters()
+        ('k', 'q')
+        """
+        return tuple(
+            sorted({name for a, q in self._terms.items() for c in (a, *q.values()) for name in c.parameters()})
+        )
+
+    def conjugate(self) -> ExponentialPolynomial:
+        """Return the complex conjugate, taking the variable and the parameters as real.
+
+        >>> F = ExponentialPolynomialRing()
+        >>> F("exp(i x)").conjugate() == F("exp(-i x)")
+        True
+        """
+        return self._mapped(self._parent, lambda c: c.conjugate())
+
+    def __call__(self, point: Any) -> Any:
+        if is_function(point):
+            return self._composed(point)
+        return self._value_(self._parent._base(point))
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __hash__(self) -> int:
+        value = self.constant_value()
+        return hash(frozenset(self.monomial_coefficients().items()) if value is None else value)
+
+    def __invert__(self) -> ExponentialPolynomial:
+        if not self._terms:
+            raise DivisionByZeroError("division by zero")
+        if not (term := self._single_exponential()):
+            raise self._parent._refusal(f"the inverse of {self}")
+        return ExponentialPolynomial(self._parent, {-term[0]: {0: ~term[1]}})
+
+    def __pow__(self, exponent: Any) -> Any:
+        if type(exponent) is int and exponent > 1:
+            check_size(self._degree() * exponent, ((self._length() - 1) * exponent // 2) ** 2 if self else 0)
+        try:
+            return super().__pow__(exponent)
+        except NotInAlgebraError:
+            return self._smooth() ** exponent
+
+    def __rpow__(self, base: Any) -> Any:
+        return self._parent(base) ** self
+
+    def _eq_(self, other: ExponentialPolynomial) -> bool:
+        return self._terms == other._terms
+
+    def _add_(self, other: ExponentialPolynomial) -> ExponentialPolynomial:
+        return ExponentialPolynomial(self._parent, plain.add(self._terms, other._terms))
+
+    def _neg_(self) -> ExponentialPolynomial:
+        return ExponentialPolynomial(self._parent, {a: {k: -c for k, c in q.items()} for a, q in self._terms.items()})
+
+    def _scale_(self, scalar: Any) -> ExponentialPolynomial:
+        terms = {a: {k: c * scalar for k, c in q.items()} for a, q in self._terms.items()} if scalar else {}
+        return ExponentialPolynomial(self._parent, terms)
+
+    def _mul_(self, other: ExponentialPolynomial) -> ExponentialPolynomial:
+        check_size(self._degree() + other._degree(), self._length() * other._length())
+        return ExponentialPolynomial(self._parent, plain.multiply(self._terms, other._terms))
+
+    def _div_(self, other: ExponentialPolynomial) -> Any:
+        if other and not other._single_exponential():
+            return self._smooth() / other._smooth()
+        return self._mul_(~other)
+
+    def _pow_(self, exponent: Any) -> Any:
+        return self._power(self._parent(exponent))
+
+    def _derivative_(self) -> ExponentialPolynomial:
+        return ExponentialPolynomial(self._parent, plain.differentiate(self._terms))
+
+    def _antiderivative_(self) -> ExponentialPolynomial:
+        one = self._parent._unit
+        terms = {a: plain.solve_polynomial((a, one), q) for a, q in self._terms.items()}
+        return ExponentialPolynomial(self._parent, terms)
+
+    def _value_(self, point: Any) -> Any:
+        return plain.jet(self._terms, point, 1)[0]
+
+    def _jet_(self, point: Any, count: int) -> list[Any]:
+        return plain.jet(self._terms, self._parent._base(point), count)
+
+    def _substituted_(self, values: dict[str, Any]) -> ExponentialPolynomial:
+        ring = self._parent._with_base_point_(self._parent._base_point.subs(**values))
+        return self._mapped(ring, lambda c: c.subs(**values))
+
+    def _data_(self) -> Any:
+        return tuple((a, k, c) for (a, k), c in self.monomial_coefficients().items())
+
+    def _expression_(self) -> Node:
+        from intdiffalg.scalars.textbook import textbook
+
+        name = self._parent._name
+        if name in self.parameters():
+            raise InputError(f"a function of {name} has a parameter that is also named {name}")
+        return textbook(self._value_(self._parent._base.parameter(name)), (name,))
+
+    def _elementary_(self, name: str) -> Any:
+        """Apply the function of this name, here if possible and else among the smooth functions."""
+        try:
+            return self._parent._value_of_call_(name, [self])
+        except NotInAlgebraError:
+            return getattr(self._smooth(), name)()
+
+    def _polynomial_coefficients_(self) -> list[Any]:
+        if any(self._terms):
+            raise NotInAlgebraError(f"{self} is not a polynomial")
+        origin = self._parent._origin
+        return [self._terms[origin].get(k, origin) for k in range(self._degree() + 1)] if self else []
+
+    def _smooth(self) -> Any:
+        return self._parent._smooth_ring()(self)
+
+    def _degree(self) -> int:
+        return max(map(max, self._terms.values()), default=0)
+
+    def _length(self) -> int:
+        return sum(map(len, self._terms.values()))
+
+    def _mapped(self, ring: ExponentialPolynomialRing, function: Callable[[Any], Any]) -> ExponentialPolynomial:
+        parts = ((function(a), {k: function(c) for k, c in q.items()}) for a, q in self._terms.items())
+        return ExponentialPolynomial(ring, plain.collect(parts))
+
+    def _single_exponential(self) -> tuple[Any, Any] | None:
+        """Return ``(a, c)`` if this is the unit ``c * exp(a*x)``."""
+        if len(self._terms) == 1:
+            ((exponent, amplitude),) = self._terms.items()
+            if len(amplitude) == 1 and 0 in amplitude:
+                return exponent, amplitude[0]
+        return None
+
+    def _linear_coefficients(self) -> tuple[Any, Any] | None:
+        """Return ``(b, a)`` if this is ``b + a*x``."""
+        if any(self._terms) or self._degree() > 1:
+            return None
+        origin = self._parent._origin
+        amplitude = self._terms.get(origin, {})
+        return amplitude.get(0, origin), amplitude.get(1, origin)
+
+    def _real_exponential(self) -> tuple[Any, Any] | None:
+        """Return ``(a, c)`` if this is ``c * exp(a*x)`` with real ``a``, so that it never crosses a branch cut."""
+        term = self._single_exponential()
+        try:
+            return term if term and term[0].is_real() else None
+        except (UndecidedError, UnsupportedError):
+            return None
+
+    def _logarithm(self) -> ExponentialPolynomial:
+        if not self._terms:
+            raise InputError("zero has no logarithm")
+        if not (term := self._real_exponential()):
+            raise self._parent._refusal(f"log({self})")
+        logarithm: ExponentialPolynomial = self._parent.gen() * term[0] + term[1].log()
+        return logarithm
+
+    def _power(self, exponent: ExponentialPolynomial) -> Any:
+        ring, power = self._parent, exponent.constant_value()
+        if power is not None:
+            if (rational := power.rational()) is not None and rational.denominator == 1:
+                return (self if rational >= 0 else ~self) ** abs(int(rational))
+            if not self._terms:
+                return ring(ring._origin**power)
+            if term := self._real_exponential():
+                return ExponentialPolynomial(ring, {term[0] * power: {0: term[1] ** power}})
+        elif self._real_exponential():
+            return ring._value_of_call_("exp", [exponent * self._logarithm()])
+        raise ring._refusal(f"({self})^({exponent})")
+
+    def _composed(self, inner: Any) -> Any:
+        from intdiffalg.functions.elementary import exp
+
+        summands = [inner._parent.zero()]
+        for a, amplitude in self._terms.items():
+            polynomial = balanced_sum([c * inner**k for k, c in amplitude.items()])
+            summands.append(polynomial * exp(a * inner) if a else polynomial)
+        return balanced_sum(summands)

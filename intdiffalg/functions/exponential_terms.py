@@ -1,0 +1,145 @@
+"""Exponential polynomials as plain data: for each exponent, the polynomial that multiplies its exponential.
+
+No coefficient is zero and no polynomial is empty, so equal functions have equal data. Data is never changed once built.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import perm
+from typing import Any
+
+from gmpy2 import mpq
+
+from intdiffalg.scalars.constants import total
+
+Amplitude = dict[int, Any]
+"""A polynomial: constants by degree."""
+Terms = dict[Any, Amplitude]
+
+
+def collect(parts: Iterable[tuple[Any, Amplitude]]) -> Terms:
+    """Add up pairs of an exponent and a polynomial, which may repeat exponents and hold zeros."""
+    terms: Terms = {}
+    for exponent, amplitude in parts:
+        known = terms.setdefault(exponent, {})
+        for k, c in amplitude.items():
+            known[k] = known[k] + c if k in known else c
+    return _pruned(terms)
+
+
+def add(left: Terms, right: Terms) -> Terms:
+    if len(left) < len(right):
+        left, right = right, left
+    terms = left.copy()
+    for exponent, amplitude in right.items():
+        known = terms.get(exponent)
+        if known is None:
+            terms[exponent] = amplitude
+        elif both := _add_amplitudes(known, amplitude):
+            terms[exponent] = both
+        else:
+            del terms[exponent]
+    return terms
+
+
+def multiply(left: Terms, right: Terms) -> Terms:
+    terms: Terms = {}
+    for first, p in left.items():
+        for second, q in right.items():
+            product = terms.setdefault(first + second, {})
+            for j, a in p.items():
+                for k, b in q.items():
+                    known = product.get(j + k)
+                    product[j + k] = a * b if known is None else known + a * b
+    return _pruned(terms)
+
+
+def differentiate(terms: Terms) -> Terms:
+    result = {}
+    for exponent, amplitude in terms.items():
+        derivative = {k - 1: c if k == 1 else c._times(k) for k, c in amplitude.items() if k}
+        if exponent:
+            derivative = _add_amplitudes({k: c * exponent for k, c in amplitude.items()}, derivative)
+        if derivative:
+            result[exponent] = derivative
+    return result
+
+
+def jet(terms: Terms, point: Any, count: int) -> list[Any]:
+    """Return the values of the first ``count`` derivatives at ``point``, taking each exponential only once."""
+    zero, at_origin = point.parent().zero(), not point
+    summands: list[list[Any]] = [[] for _ in range(count)]
+    for exponent, amplitude in terms.items():
+        values = [_derivative_at(amplitude, order, None if at_origin else point, zero) for order in range(count)]
+        if exponent:
+            # Leibniz's rule in Pascal's triangle: values[n] becomes ((D + exponent)^n amplitude)(point).
+            for start in range(1, count):
+                for n in range(count - 1, start - 1, -1):
+                    values[n] += exponent * values[n - 1]
+            if not at_origin:
+                factor = (exponent * point).exp()
+                values = [value * factor for value in values]
+        for parts, value in zip(summands, values, strict=True):
+            parts.append(value)
+    return [_sum(parts) for parts in summands]
+
+
+def shifted(coefficients: Sequence[Any], shift: Any) -> list[Any]:
+    """Return the coefficients of ``p(z + shift)`` from those of ``p``, both from low to high."""
+    result = list(coefficients)
+    if shift:
+        for low in range(len(result) - 1):
+            for k in range(len(result) - 2, low - 1, -1):
+                result[k] += shift * result[k + 1]
+    return result
+
+
+def solve_polynomial(coefficients: Sequence[Any], right_side: Amplitude) -> Amplitude:
+    """Return a polynomial ``v`` with ``p(D) v = right_side``, for the non-zero ``p`` with these coefficients.
+
+    With ``p = D^m q`` and ``q(0)`` not zero, ``q(D)`` is triangular on polynomials: solve, then integrate ``m`` times.
+    """
+    (m, lowest), *higher = ((j, c) for j, c in enumerate(coefficients) if c)
+    inverse = ~lowest
+    rest, solution = dict(right_side), {}
+    for k in range(max(rest), -1, -1) if higher else right_side:
+        if not (c := rest.get(k)):
+            continue
+        c *= inverse
+        solution[k + m] = c._times(mpq(1, perm(k + m, m))) if m else c
+        for j, a in higher:
+            if (lower := k + m - j) >= 0:
+                term = (c * a)._times(-perm(k, j - m))
+                rest[lower] = rest[lower] + term if lower in rest else term
+    return solution
+
+
+def _derivative_at(amplitude: Amplitude, order: int, point: Any, zero: Any) -> Any:
+    """Evaluate a derivative of a polynomial at ``point``, where None is the origin."""
+    if point is None:
+        c = amplitude.get(order, zero)
+        return c._times(perm(order)) if order > 1 else c
+    terms = [(k - order, c._times(perm(k, order)) if order else c) for k, c in amplitude.items() if k >= order]
+    return _sum([c * point**k if k else c for k, c in terms])
+
+
+def _sum(values: list[Any]) -> Any:
+    return values[0] if len(values) == 1 else total(values)
+
+
+def _add_amplitudes(left: Amplitude, right: Amplitude) -> Amplitude:
+    both = left.copy()
+    for k, c in right.items():
+        if k not in both:
+            both[k] = c
+        elif c := both[k] + c:
+            both[k] = c
+        else:
+            del both[k]
+    return both
+
+
+def _pruned(terms: Terms) -> Terms:
+    kept = ((exponent, {k: c for k, c in amplitude.items() if c}) for exponent, amplitude in terms.items())
+    return {exponent: amplitude for exponent, amplitude in kept if amplitude}

@@ -1,0 +1,192 @@
+"""The piecewise functions and point loads over an algebra of functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from categories import ConstructionFunctor, Modules
+from intdiffalg.errors import CoercionError, InputError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
+from intdiffalg.expressions.tree import Node, Piecewise
+from intdiffalg.functions import steps
+from intdiffalg.functions.algebra import FunctionAlgebra, is_formula
+from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.piecewise_element import PiecewiseFunction
+from intdiffalg.functions.points import PointOrder
+from intdiffalg.functions.polynomial import PolynomialRing
+
+
+class PiecewiseFunctionRing(FunctionAlgebra):
+    """The functions that lie piece by piece in ``algebra``, with point loads. ``order`` arranges symbolic places.
+
+    Functions that differ only at single points are equal. A point load has no product with a jump at its place, so
+    the category is only that of modules. Where a result needs more assumptions than ``order`` states, its parent
+    records them.
+
+    >>> P = PiecewiseFunctionRing(ExponentialPolynomialRing(), "0 < a < b")
+    >>> P("heaviside(x - a) * heaviside(b - x)")
+    piecewise((0, x < a), (1, x < b), (0, True))
+    >>> _.derivative()
+    dirac(x - a) - dirac(x - b)
+    """
+
+    @classmethod
+    def _normalize_(cls, algebra: Any = None, order: Any = ()) -> tuple[Any, ...]:
+        order = order if isinstance(order, PointOrder) else PointOrder(order or ())
+        if isinstance(algebra, PiecewiseFunctionRing):
+            return algebra._algebra, algebra._order.union(order)
+        if isinstance(algebra, PolynomialRing) and not algebra.base_ring().characteristic():
+            return ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point()), order
+        if algebra is not None and not hasattr(algebra, "_integral_from_"):
+            raise CoercionError(f"pieces are exponential polynomials or smooth functions, not elements of {algebra}")
+        return algebra or ExponentialPolynomialRing(), order
+
+    def __init__(self, algebra: Any = None, order: Any = ()) -> None:
+        field = algebra.base_ring()
+        super().__init__(field, algebra.variable_name(), algebra.base_point(), Modules(field))
+        self._algebra, self._order = algebra, order
+
+    def __repr__(self) -> str:
+        return f"Piecewise Functions over {self._algebra}" + (f" where {self._order}" if self._order else "")
+
+    def function_algebra(self) -> Any:
+        """Return the algebra in which the pieces lie.
+
+        >>> heaviside("x").parent().function_algebra()
+        Exponential Polynomial Ring in x
+        """
+        return self._algebra
+
+    def point_order(self) -> PointOrder:
+        """Return what is stated or assumed about the places.
+
+        >>> heaviside("x - a").integral().parent().point_order()
+        0 < a
+        """
+        order: PointOrder = self._order
+        return order
+
+    def gen(self) -> PiecewiseFunction:
+        """Return the variable.
+
+        >>> PiecewiseFunctionRing().gen()
+        x
+        """
+        return PiecewiseFunction(self, self._algebra.gen())
+
+    def some_elements(self) -> list[PiecewiseFunction]:
+        """Return a few piecewise functions.
+
+        >>> PiecewiseFunctionRing().some_elements()[2]
+        dirac(x - 2)
+        """
+        x = self.gen()
+        step, load = steps.step(x - 1), steps.impulse(x - 2)
+        return [self.zero(), x, load, x * step, abs(x + 1) + load.derivative()]
+
+    def construction(self) -> tuple[ConstructionFunctor, Any]:
+        """Return the functor that forms piecewise functions, and the algebra of the pieces.
+
+        >>> PiecewiseFunctionRing().construction()[1]
+        Exponential Polynomial Ring in x
+        """
+        return ConstructionFunctor(PiecewiseFunctionRing, self._order), self._algebra
+
+    def __call__(self, x: Any = 0) -> Any:
+        # A conversion keeps the assumptions under which its argument holds.
+        if isinstance(x, PiecewiseFunction) and not self._order._includes(x._parent._order):
+            return PiecewiseFunctionRing(self, x._parent._order)(x)
+        return super().__call__(x)
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        if isinstance(source, PiecewiseFunctionRing):
+            return self._order._includes(source._order) and self._algebra.has_coerce_map_from(source._algebra)
+        return None
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, PiecewiseFunction):
+            return x._mapped(self, self._algebra, self._base)
+        if is_formula(x) and not hasattr(x, "_parent"):
+            return self._read(x)
+        return PiecewiseFunction(self, self._algebra(x))
+
+    def _from_data_(self, data: Any) -> PiecewiseFunction:
+        return PiecewiseFunction(self, *data)
+
+    def _value_of_name_(self, name: str) -> Any:
+        return self._algebra.gen() if name == self._name else None
+
+    def _value_of_node_(self, node: Node, evaluator: Evaluator) -> Any:
+        if isinstance(node, Piecewise):
+            return steps.read_cases(self, node, evaluator)
+        return None
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
+        if name in steps.BREAKING_FUNCTIONS:
+            return steps.read_call(self, name, arguments)
+        broken = [k for k, argument in enumerate(arguments) if isinstance(argument, PiecewiseFunction)]
+        if not broken:
+            return self._algebra._value_of_call_(name, arguments)
+        k = broken[0]
+
+        def on_piece(piece: Any) -> Any:
+            replaced = [*arguments[:k], piece, *arguments[k + 1 :]]
+            return Evaluator(self).apply(name, replaced)
+
+        return arguments[k]._piece_by_piece(f"the {name}" if name in ("inverse", "power") else name, on_piece)
+
+    def _particular_solution_(self, coefficients: Sequence[Any], f: Any) -> PiecewiseFunction:
+        """Return some ``u`` with ``p(D) u = f``, for the constant coefficients of ``p`` from low to high.
+
+        Solving for each step leaves only point loads, which derivatives of the impulse response make up for.
+        """
+        f, solve = self(f), self._algebra._particular_solution_
+        ring, p = f._parent, [self._base(c) for c in coefficients]
+        u = PiecewiseFunction(ring, solve(p, f._start), [(a, solve(p, step)) for a, step in f._steps.items()])
+        loads = list(f._impulses.items())
+        for place, step in u._steps.items():
+            jumps = step._jet_(place, len(p) - 1)
+            loads += [((place, n - 1 - j), -p[n] * jump) for n in range(len(p)) for j, jump in enumerate(jumps[:n])]
+        responses = ring._impulse_responses(p, PiecewiseFunction(ring, f._start, (), loads)._impulses)
+        return balanced_sum([u, *responses])  # type: ignore[no-any-return]
+
+    def _impulse_responses(self, p: list[Any], loads: dict[tuple[Any, int], Any]) -> list[PiecewiseFunction]:
+        if not loads:
+            return []
+        ring = ExponentialPolynomialRing(self._name, self._base_point)
+        response, x, responses = ring._impulse_response_(p), ring.gen(), []
+        while not p[-1]:
+            p = p[:-1]
+        for (place, k), c in loads.items():
+            if len(p) == 1:
+                responses.append(PiecewiseFunction(self, self._algebra.zero(), (), [((place, k), c / p[0])]))
+            else:
+                step = self._algebra(response(x - place) * c)
+                responses.append(PiecewiseFunction(self, self._algebra.zero(), [(place, step)]).derivative(k))
+        return responses
+
+    def _composition(self, f: PiecewiseFunction, inner: Any) -> Any:
+        """Return ``f`` at a linear function."""
+        argument = self(inner)
+        if not argument._is_plain() or steps.line(argument._start) is None:
+            raise UnsupportedError(f"a piecewise function is composed only with a linear one, not with {inner}")
+        g = argument._start
+        parts = [steps.step(argument - place) * step(g) for place, step in f._steps.items()]
+        parts += [steps.impulse(argument - place, k) * c for (place, k), c in f._impulses.items()]
+        return balanced_sum([self(f._start(g)), *parts])
+
+    def _including(self, points: Iterable[Any]) -> PiecewiseFunctionRing:
+        """Return this ring with the default assumptions about ``points``."""
+        return PiecewiseFunctionRing(self._algebra, self._order.including(points))
+
+    def _listed(self, places: Iterable[Any]) -> list[Any]:
+        try:
+            return list(self._order.sorted(places))
+        except UndecidedError:
+            return sorted(places, key=str)
+
+    def _real_place(self, place: Any) -> Any:
+        if place.rational() is None and not steps.may_be_real(place):
+            raise InputError(f"a step or a point load sits at a real place, unlike {place}")
+        return place

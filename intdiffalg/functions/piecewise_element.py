@@ -1,0 +1,290 @@
+"""Piecewise functions with point loads, as ``start + sum(step * heaviside(x - a)) + sum(c * dirac(x - a, k))``.
+
+This form is canonical whatever the order of the places, which matters only for values, products and printing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate, chain
+from math import comb
+from typing import Any
+
+from intdiffalg.errors import InputError, UndecidedError
+from intdiffalg.expressions import tree
+from intdiffalg.functions.algebra import Function, is_function
+
+
+class PiecewiseFunction(Function):
+    """An element of a :class:`PiecewiseFunctionRing`. It has a value wherever it is continuous.
+
+    >>> f = heaviside("x - 1") * exp("x")
+    >>> f(0), f(2)
+    (0, exp(2))
+    >>> f(1)
+    Traceback (most recent call last):
+    intdiffalg.errors.InputError: the function jumps at x = 1, so it has no value there...
+    """
+
+    __slots__ = ("_start", "_steps", "_impulses")
+
+    def __init__(self, parent: Any, start: Any, steps: Iterable[Any] = (), impulses: Iterable[Any] = ()) -> None:
+        """Take pairs ``(place, function)`` and ``((place, order), constant)``, which may repeat keys and hold zeros."""
+        self._parent, self._start = parent, start
+        self._steps, self._impulses = _collect(steps), _collect(impulses)
+
+    def pieces(self) -> list[tuple[Any, Any, Any]]:
+        """Return ``(left, right, function)`` for each piece from left to right. None stands for an infinite end.
+
+        >>> abs(ExponentialPolynomialRing()("x - 1")).pieces()
+        [(None, 1, -x + 1), (1, None, x - 1)]
+        """
+        places = self._parent._order.sorted(self._steps)
+        return list(zip([None, *places], [*places, None], self._pieces_between(places), strict=True))
+
+    def point_loads(self) -> dict[tuple[Any, int], Any]:
+        """Return the coefficient of each ``dirac(x - a, k)`` under the key ``(a, k)``.
+
+        >>> dirac("2x - 1").point_loads()
+        {(1/2, 0): 1/2}
+        """
+        return dict(self._impulses)
+
+    def limit(self, point: Any, side: str) -> Any:
+        """Return the limit at ``point`` from the left (``"-"``) or from the right (``"+"``).
+
+        >>> heaviside("x").limit(0, "-"), heaviside("x").limit(0, "+")
+        (0, 1)
+        """
+        if side not in ("-", "+"):
+            raise InputError(f"the side of a limit is '-' or '+', not {side!r}")
+        point = self._parent._base(point)
+        piece = self._piece_before(point)
+        return (piece + self._steps[point] if side == "+" and point in self._steps else piece)(point)
+
+    def constant_value(self) -> Any:
+        """Return the constant that this function is, or None if it is not constant.
+
+        >>> (heaviside("x") + heaviside("-x")).constant_value()
+        1
+        """
+        return self._start.constant_value() if self._is_plain() else None
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the sorted names of the parameters, those in the places included.
+
+        >>> dirac("x - a").parameters()
+        ('a',)
+        """
+        parts = chain([self._start], self._places(), self._steps.values(), self._impulses.values())
+        return tuple(sorted({name for part in parts for name in part.parameters()}))
+
+    def conjugate(self) -> PiecewiseFunction:
+        """Return the complex conjugate, taking the variable and the parameters as real.
+
+        >>> (sqrt(-1) * dirac("x")).conjugate()
+        -i*dirac(x)
+        """
+        return self._mapped(self._parent, lambda f: f.conjugate(), lambda c: c.conjugate())
+
+    def integral(self) -> Any:
+        """Return the integral from the base point. Unless stated, a symbolic place lies to the right of it.
+
+        >>> dirac("x - 1").integral() == heaviside("x - 1")
+        True
+        """
+        ring = self._parent
+        if any(place == ring._base_point for place, _ in self._impulses):
+            raise InputError(
+                f"a point load sits at the base point {ring._base_point}, so it is not clear whether the integral "
+                "includes it: choose another base point"
+            )
+        return Function.integral(ring._including([ring._base_point, *self._places()])(self))
+
+    def __call__(self, point: Any) -> Any:
+        if is_function(point):
+            return self._parent._composition(self, point)
+        return self._value_(self._parent._base(point))
+
+    def __bool__(self) -> bool:
+        return bool(self._impulses) or any(map(bool, chain([self._start], self._steps.values())))
+
+    def __hash__(self) -> int:
+        if self._is_plain():
+            return hash(self._start)
+        return hash((self._start, frozenset(self._steps.items()), frozenset(self._impulses.items())))
+
+    def __invert__(self) -> Any:
+        return self._piece_by_piece("the inverse", lambda f: 1 / f)
+
+    def __pow__(self, exponent: Any) -> Any:
+        if type(exponent) is int and exponent in (0, 1):
+            return self if exponent else self._parent.one()
+        return self._piece_by_piece("a power", lambda f: f**exponent)
+
+    def __rpow__(self, base: Any) -> Any:
+        return self._piece_by_piece("a power", lambda f: base**f)
+
+    def _eq_(self, other: PiecewiseFunction) -> bool:
+        return not self._sub_(other)
+
+    def _add_(self, other: PiecewiseFunction) -> PiecewiseFunction:
+        steps, impulses = (
+            chain(self._steps.items(), other._steps.items()),
+            chain(self._impulses.items(), other._impulses.items()),
+        )
+        return PiecewiseFunction(self._parent, self._start + other._start, steps, impulses)
+
+    def _scale_(self, scalar: Any) -> PiecewiseFunction:
+        return self._mapped(self._parent, lambda f: f * scalar, lambda c: c * scalar)
+
+    def _mul_(self, other: PiecewiseFunction) -> PiecewiseFunction:
+        ring = self._parent
+        if self._is_plain() or other._is_plain():
+            factor, rest = (self._start, other) if self._is_plain() else (other._start, self)
+            steps = [(place, factor * step) for place, step in rest._steps.items()]
+            return PiecewiseFunction(ring, factor * rest._start, steps, rest._impulses_times(factor))
+        ring = ring._including([*self._places(), *other._places()])
+        left, right = ring(self), ring(other)
+        places = ring._order.sorted([*left._steps, *right._steps])
+        pieces = [f * g for f, g in zip(left._pieces_between(places), right._pieces_between(places), strict=True)]
+        steps = [(place, after - before) for place, before, after in zip(places, pieces, pieces[1:], strict=False)]
+        return PiecewiseFunction(ring, pieces[0], steps, [*left._impulses_times(right), *right._impulses_times(left)])
+
+    def _div_(self, other: PiecewiseFunction) -> Any:
+        return self * ~other
+
+    def _derivative_(self) -> PiecewiseFunction:
+        steps = [(place, step.derivative()) for place, step in self._steps.items()]
+        jumps = [((place, 0), step(place)) for place, step in self._steps.items()]
+        raised = [((place, k + 1), c) for (place, k), c in self._impulses.items()]
+        return PiecewiseFunction(self._parent, self._start.derivative(), steps, jumps + raised)
+
+    def _antiderivative_(self) -> PiecewiseFunction:
+        algebra = self._parent._algebra
+        steps = [(place, algebra._integral_from_(place, step)) for place, step in self._steps.items()]
+        steps += [(place, algebra(c)) for (place, k), c in self._impulses.items() if not k]
+        lowered = [((place, k - 1), c) for (place, k), c in self._impulses.items() if k]
+        return PiecewiseFunction(self._parent, self._start.integral(), steps, lowered)
+
+    def _value_(self, point: Any) -> Any:
+        return self._jet_(point, 1)[0]
+
+    def _jet_(self, point: Any, count: int) -> list[Any]:
+        point = self._parent._base(point)
+        if fault := self._discontinuity(point, count):
+            raise InputError(
+                f"{fault} at {self._parent._name} = {point}, so it has no value there. For a one-sided value use "
+                "limit(point, '-') or limit(point, '+'); a point load at a boundary point belongs in the conditions"
+            )
+        values: list[Any] = self._piece_before(point)._jet_(point, count)
+        return values
+
+    def _substituted_(self, values: dict[str, Any]) -> PiecewiseFunction:
+        ring = self._parent
+
+        def moved(place: Any) -> Any:
+            return ring._real_place(place.subs(**values))
+
+        order, start = ring._order.subs(**values), self._start.subs(**values)
+        steps = [(moved(place), step.subs(**values)) for place, step in self._steps.items()]
+        impulses = [((moved(place), k), c.subs(**values)) for (place, k), c in self._impulses.items()]
+        return PiecewiseFunction(type(ring)(start._parent, order), start, steps, impulses)
+
+    def _among_(self, points: Iterable[Any], order: Any) -> PiecewiseFunction:
+        """Return this load with its places ordered against the boundary points of a problem."""
+        ring = self._parent
+        stated = type(ring)(ring, order)
+        settled = stated._order._placing(self._places(), [ring._base(point) for point in points])
+        return type(ring)(stated, settled)(self)  # type: ignore[no-any-return]
+
+    def _elementary_(self, name: str) -> Any:
+        from intdiffalg.functions.elementary import apply
+
+        return self._piece_by_piece(name, lambda f: apply(name, f))
+
+    def _data_(self) -> Any:
+        return self._start, tuple(self._steps.items()), tuple(self._impulses.items())
+
+    def _expression_(self) -> tree.Node:
+        ring = self._parent
+        x = ring._name
+
+        def at(name: str, place: Any, *order: int) -> tree.Node:
+            return tree.call(name, tree.add(x, -place), *order)
+
+        try:
+            cases = [
+                (f._expression_(), None if end is None else tree.relation(x, "<", end)) for _, end, f in self.pieces()
+            ]
+            parts = [tree.Piecewise(tuple(cases)) if self._steps else cases[0][0]]
+        except UndecidedError:
+            parts = [self._start, *(tree.mul(self._steps[a], at("heaviside", a)) for a in ring._listed(self._steps))]
+        for place in ring._listed({place for place, _ in self._impulses}):
+            for k in sorted(k for a, k in self._impulses if a == place):
+                parts.append(tree.mul(self._impulses[place, k], at("dirac", place, k) if k else at("dirac", place)))
+        return tree.add(*parts)
+
+    def _is_plain(self) -> bool:
+        return not self._steps and not self._impulses
+
+    def _places(self) -> list[Any]:
+        return list(dict.fromkeys(chain(self._steps, (place for place, _ in self._impulses))))
+
+    def _pieces_between(self, places: list[Any]) -> list[Any]:
+        """Return the function on each of the intervals into which these sorted places cut the line."""
+        steps = self._steps
+        return list(accumulate(places, lambda f, a: f + steps[a] if a in steps else f, initial=self._start))
+
+    def _piece_before(self, point: Any) -> Any:
+        order = self._parent._order
+        passed = [place for place in self._places() if order.compare(place, point) < 0]
+        return sum((self._steps[place] for place in passed if place in self._steps), self._start)
+
+    def _discontinuity(self, point: Any, count: int) -> str | None:
+        """Say why one of the first ``count`` derivatives has no value at ``point``, if that is so."""
+        if any(place == point for place, _ in self._impulses):
+            return "the function has a point load"
+        jumps = self._steps[point]._jet_(point, count) if point in self._steps else ()
+        for n, jump in enumerate(jumps):
+            if jump:
+                return f"the derivative of order {n} jumps" if n else "the function jumps"
+        return None
+
+    def _impulses_times(self, factor: Any) -> Iterator[tuple[tuple[Any, int], Any]]:
+        """Multiply the point loads by a function that is smooth enough at their places, by Leibniz's rule."""
+        for (place, k), c in self._impulses.items():
+            if isinstance(factor, PiecewiseFunction) and (fault := factor._discontinuity(place, k + 1)):
+                raise InputError(f"a point load at {self._parent._name} = {place} has no product there, as {fault}")
+            for j, value in enumerate(factor._jet_(place, k + 1)):
+                yield (place, k - j), c * value * ((-1) ** j * comb(k, j))
+
+    def _mapped(self, ring: Any, on_functions: Callable[[Any], Any], on_scalars: Callable[[Any], Any]) -> Any:
+        steps = [(place, on_functions(step)) for place, step in self._steps.items()]
+        impulses = [(key, on_scalars(c)) for key, c in self._impulses.items()]
+        return PiecewiseFunction(ring, on_functions(self._start), steps, impulses)
+
+    def _piece_by_piece(self, what: str, function: Callable[[Any], Any]) -> Any:
+        """Apply ``function`` to each piece. Its values may lie in a larger algebra, or be piecewise themselves."""
+        if self._impulses:
+            raise InputError(f"{what} of a point load is not defined")
+        ring = self._parent._including(self._steps)
+        total = ring.zero()
+        for left, right, piece in ring(self).pieces():
+            ends = [(end, ring._algebra(sign)) for end, sign in ((left, 1), (right, -1)) if end is not None]
+            total += PiecewiseFunction(ring, ring._algebra(int(left is None)), ends) * function(piece)
+        return total
+
+
+def _collect(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
+    sums: dict[Any, Any] = {}
+    for key, value in pairs:
+        sums[key] = sums[key] + value if key in sums else value
+    return {key: value for key, value in sums.items() if not _is_proved_zero(value)}
+
+
+def _is_proved_zero(value: Any) -> bool:
+    try:
+        return not value
+    except UndecidedError:
+        return False

@@ -1,0 +1,278 @@
+"""Polynomials in one variable over a field: the simplest integro-differential algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz_poly
+
+from categories import (
+    CommutativeAlgebras,
+    ConstructionFunctor,
+    DifferentialAlgebras,
+    Element,
+    Fields,
+    OrdinaryIntegroDifferentialAlgebras,
+    Parent,
+)
+from intdiffalg.errors import CoercionError, InputError, UnsupportedError
+from intdiffalg.expressions import tree
+from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, parameters_of
+from intdiffalg.scalars.rationals import QQ, to_mpq
+
+
+class PolynomialRing(FunctionAlgebra):
+    """The polynomials over a field. In positive characteristic they have a derivation but no integral.
+
+    >>> P = PolynomialRing(QQ, "x", base_point=1)
+    >>> P("3x^2 + 1").integral(), P([1, 0, 3])(2)
+    (x^3 + x - 2, 13)
+    >>> PolynomialRing(GF(3), "x")("(x + 1)^3")
+    x^3 + 1
+    """
+
+    @classmethod
+    def _normalize_(cls, field: Any, name: Any = "x", base_point: Any = 0) -> tuple[Any, ...]:
+        if not isinstance(field, Parent) or field not in Fields():
+            raise CoercionError(f"the coefficients of polynomials must form a field, unlike {field!r}")
+        return field, checked_name(name), field(base_point)
+
+    def __init__(self, field: Any, name: str = "x", base_point: Any = 0) -> None:
+        differential = [DifferentialAlgebras(field), CommutativeAlgebras(field)]
+        category = differential if field.characteristic() else OrdinaryIntegroDifferentialAlgebras(field)
+        super().__init__(field, name, base_point, category)
+
+    def __repr__(self) -> str:
+        return f"Polynomial Ring {self._details()} over {self._base}"
+
+    def gen(self) -> Polynomial:
+        """Return the variable.
+
+        >>> PolynomialRing(QQ, "t").gen()
+        t
+        """
+        return self.monomial(1)
+
+    def monomial(self, key: int) -> Polynomial:
+        """Return the power of the variable with the degree ``key``.
+
+        >>> PolynomialRing(QQ, "x").monomial(3)
+        x^3
+        """
+        if key < 0:
+            raise InputError(f"the degree of a monomial is a natural number, not {key}")
+        check_size(key)
+        return self._from_list([self._base.zero()] * key + [self._base.one()])
+
+    def some_elements(self) -> list[Polynomial]:
+        """Return a few polynomials.
+
+        >>> PolynomialRing(QQ, "x").some_elements()[:3]
+        [0, 1, x]
+        """
+        return [self(c) for c in ([], [1], [0, 1], [-2, 0, 1], [3, self._base.some_elements()[-1], 0, 5])]
+
+    def construction(self) -> tuple[ConstructionFunctor, Any]:
+        """Return the functor that adjoins the variable, and the field.
+
+        >>> PolynomialRing(QQ, "x").construction()[1]
+        Rational Field
+        """
+        return ConstructionFunctor(PolynomialRing, self._name, self._base_point), self._base
+
+    def _from_list(self, coefficients: Iterable[Any]) -> Polynomial:
+        if self._base is QQ:
+            return RationalPolynomial(self, fmpq_poly([_to_flint(c) for c in coefficients]))
+        return DensePolynomial(self, coefficients)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, (fmpq_poly, fmpz_poly)):
+            x = x.coeffs()
+        elif hasattr(x, "_polynomial_coefficients_"):
+            x = x._polynomial_coefficients_()
+        elif is_formula(x):
+            return self._read(x)
+        return self._from_list(map(self._base, x if isinstance(x, (list, tuple)) else [x]))
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
+        if not any(isinstance(argument, Polynomial) for argument in arguments):
+            return None
+        if name == "inverse":
+            return ~arguments[0]
+        raise self._refusal(f"{name}({', '.join(map(str, arguments))})")
+
+
+class Polynomial(Function):
+    """An element of a :class:`PolynomialRing`. Calling it evaluates it at a scalar or composes it with a function.
+
+    >>> x = PolynomialRing(QQ, "x").gen()
+    >>> (x**2)("1/2"), (x**2)(x + 1)
+    (1/4, x^2 + 2*x + 1)
+    """
+
+    __slots__ = ()
+
+    def monomial_coefficients(self) -> dict[int, Any]:
+        """Return the non-zero coefficients by degree.
+
+        >>> PolynomialRing(QQ, "x")("x^2 - 3").monomial_coefficients()
+        {0: -3, 2: 1}
+        """
+        return {k: c for k, c in enumerate(self._polynomial_coefficients_()) if c}
+
+    def degree(self) -> int:
+        """Return the degree, which is -1 for zero.
+
+        >>> PolynomialRing(QQ, "x")("x^2 - 3").degree()
+        2
+        """
+        return len(self._coefficients) - 1
+
+    def constant_value(self) -> Any:
+        """Return the scalar that this polynomial is, or None if it is not constant.
+
+        >>> P = PolynomialRing(QQ, "x")
+        >>> P(3).constant_value(), P.gen().constant_value()
+        (3, None)
+        """
+        return None if self.degree() > 0 else self._value_(self._parent._base.zero())
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the sorted names of the parameters.
+
+        >>> PolynomialRing(ConstantField(), "x")("b x + a").parameters()
+        ('a', 'b')
+        """
+        return tuple(sorted({name for c in self._polynomial_coefficients_() for name in parameters_of(c)}))
+
+    def __call__(self, point: Any) -> Any:
+        field = self._parent._base
+        if isinstance(point, Element) and not field.has_coerce_map_from(point._parent):
+            return _horner(self._polynomial_coefficients_(), point, point._parent.zero())
+        return self._value_(field(point))
+
+    def __bool__(self) -> bool:
+        return self.degree() >= 0
+
+    def __hash__(self) -> int:
+        # Agrees with the hash of the equal scalar or exponential polynomial.
+        if self.degree() < 1:
+            return hash(self.constant_value())
+        return hash(frozenset(((0, k), c) for k, c in self.monomial_coefficients().items()))
+
+    def __invert__(self) -> Any:
+        if self.degree() > 0:
+            raise self._parent._refusal(f"the inverse of {self}")
+        return self._parent(~self.constant_value())
+
+    def __pow__(self, exponent: Any) -> Any:
+        if isinstance(exponent, int):
+            check_size(self.degree() * exponent)
+        return super().__pow__(exponent)
+
+    def _eq_(self, other: Polynomial) -> bool:
+        return bool(self._coefficients == other._coefficients)
+
+    def _substituted_(self, values: dict[str, Any]) -> Any:
+        ring = self._parent
+        if not hasattr(ring._base_point, "subs"):
+            return self
+        ring = PolynomialRing(ring._base, ring._name, ring._base_point.subs(**values))
+        return ring._from_list(c.subs(**values) for c in self._polynomial_coefficients_())
+
+    def _data_(self) -> Any:
+        return tuple(self._polynomial_coefficients_())
+
+    def _expression_(self) -> tree.Node:
+        terms = reversed(self.monomial_coefficients().items())
+        return tree.add(*(tree.mul(c, tree.power(self._parent._name, k)) for k, c in terms))
+
+
+class DensePolynomial(Polynomial):
+    """A polynomial over any field, as its coefficients from low to high."""
+
+    __slots__ = ("_coefficients",)
+
+    def __init__(self, parent: PolynomialRing, coefficients: Iterable[Any]) -> None:
+        kept = list(coefficients)
+        while kept and not kept[-1]:
+            kept.pop()
+        self._parent, self._coefficients = parent, tuple(kept)
+
+    def _polynomial_coefficients_(self) -> Sequence[Any]:
+        return self._coefficients
+
+    def _add_(self, other: DensePolynomial) -> DensePolynomial:
+        pairs = zip_longest(self._coefficients, other._coefficients, fillvalue=self._parent._base.zero())
+        return DensePolynomial(self._parent, (a + b for a, b in pairs))
+
+    def _scale_(self, scalar: Any) -> DensePolynomial:
+        return DensePolynomial(self._parent, (scalar * c for c in self._coefficients))
+
+    def _mul_(self, other: DensePolynomial) -> DensePolynomial:
+        left, right = self.monomial_coefficients(), other.monomial_coefficients()
+        check_size(self.degree() + other.degree(), len(left) * len(right))
+        product = [self._parent._base.zero()] * (self.degree() + other.degree() + 1)
+        for j, a in left.items():
+            for k, b in right.items():
+                product[j + k] += a * b
+        return DensePolynomial(self._parent, product)
+
+    def _derivative_(self) -> DensePolynomial:
+        return DensePolynomial(self._parent, (c * k for k, c in enumerate(self._coefficients) if k))
+
+    def _antiderivative_(self) -> DensePolynomial:
+        field = self._parent._base
+        if field.characteristic():
+            raise UnsupportedError(f"{self._parent} has no integral, since its characteristic is not 0")
+        return DensePolynomial(self._parent, [field.zero(), *(c / k for k, c in enumerate(self._coefficients, 1))])
+
+    def _value_(self, point: Any) -> Any:
+        return _horner(self._coefficients, point, self._parent._base.zero())
+
+
+class RationalPolynomial(Polynomial):
+    """A polynomial over the rationals, on FLINT."""
+
+    __slots__ = ("_coefficients",)
+
+    def __init__(self, parent: PolynomialRing, coefficients: Any) -> None:
+        self._parent, self._coefficients = parent, coefficients
+
+    def _polynomial_coefficients_(self) -> Sequence[Any]:
+        return [QQ(c) for c in self._coefficients.coeffs()]
+
+    def _add_(self, other: RationalPolynomial) -> RationalPolynomial:
+        return RationalPolynomial(self._parent, self._coefficients + other._coefficients)
+
+    def _neg_(self) -> RationalPolynomial:
+        return RationalPolynomial(self._parent, -self._coefficients)
+
+    def _scale_(self, scalar: Any) -> RationalPolynomial:
+        return RationalPolynomial(self._parent, self._coefficients * _to_flint(scalar))
+
+    def _mul_(self, other: RationalPolynomial) -> RationalPolynomial:
+        check_size(len(self._coefficients) + len(other._coefficients) - 2)
+        return RationalPolynomial(self._parent, self._coefficients * other._coefficients)
+
+    def _derivative_(self) -> RationalPolynomial:
+        return RationalPolynomial(self._parent, self._coefficients.derivative())
+
+    def _antiderivative_(self) -> RationalPolynomial:
+        return RationalPolynomial(self._parent, self._coefficients.integral())
+
+    def _value_(self, point: Any) -> Any:
+        return QQ(self._coefficients(_to_flint(point)))
+
+
+def _to_flint(rational: Any) -> fmpq:
+    value = to_mpq(rational)
+    return fmpq(int(value.numerator), int(value.denominator))
+
+
+def _horner(coefficients: Sequence[Any], point: Any, value: Any) -> Any:
+    for c in reversed(coefficients):
+        value = value * point + c
+    return value

@@ -1,0 +1,170 @@
+"""The functions that break a line into pieces: heaviside, dirac, sign, abs, min, max, and definitions by cases."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from math import prod
+from typing import Any
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.evaluate import Evaluator
+from intdiffalg.expressions.limits import MOST_ORDER
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import Call, Node, Piecewise, Relation
+from intdiffalg.functions.errors import NotInAlgebraError
+from intdiffalg.functions.piecewise_element import PiecewiseFunction
+from intdiffalg.functions.polynomial import PolynomialRing
+from intdiffalg.scalars.rationals import to_mpq
+
+HALF = mpq(1, 2)
+_TRUTH_BY_SIGN = {"<": (1, 0, 0), "<=": (1, 1, 0), "=": (0, 1, 0), "!=": (1, 0, 1), ">=": (0, 1, 1), ">": (0, 0, 1)}
+"""Whether a relation holds where the difference of its sides is negative, zero and positive."""
+
+
+def sign(f: PiecewiseFunction) -> Any:
+    """Return the sign of a function whose pieces are real polynomials."""
+    return f._piece_by_piece("the sign", lambda piece: _sign_of_piece(f._parent, piece))
+
+
+def step(f: PiecewiseFunction) -> Any:
+    signs = sign(f)
+    if not all(piece for _, _, piece in signs.pieces()):
+        raise InputError("heaviside(0) has no value")
+    return (signs + 1) * HALF
+
+
+def impulse(f: PiecewiseFunction, order: Any = 0) -> Any:
+    """Return a derivative of Dirac's delta at a linear function."""
+    k = order.rational() if hasattr(order, "rational") else to_mpq(order)
+    if k is None or k.denominator != 1 or not 0 <= k <= MOST_ORDER:
+        raise InputError(f"the order in dirac(x, order) is a natural number up to the limit {MOST_ORDER}, not {order}")
+    ring, coefficients = f._parent, line(f._start) if f._is_plain() else None
+    if coefficients is None:
+        raise UnsupportedError(f"the argument of dirac must be linear in {ring._name}, unlike {f}")
+    intercept, slope = coefficients
+    if not slope:
+        if not ring._order.compare(intercept, 0):
+            raise InputError("dirac(0) has no value")
+        return ring.zero()
+    ring, direction = _direction(ring, slope)
+    key = ring._real_place(-intercept / slope), int(k)
+    return PiecewiseFunction(ring, ring._algebra.zero(), (), [(key, direction / slope ** (int(k) + 1))])
+
+
+def absolute_value(f: PiecewiseFunction) -> Any:
+    return f * sign(f)
+
+
+def maximum(*functions: PiecewiseFunction) -> Any:
+    return reduce(lambda f, g: (f + g + absolute_value(f - g)) * HALF, functions)
+
+
+def minimum(*functions: PiecewiseFunction) -> Any:
+    return -maximum(*(-f for f in functions))
+
+
+BREAKING_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "heaviside": step,
+    "dirac": impulse,
+    "sign": sign,
+    "abs": absolute_value,
+    "max": maximum,
+    "min": minimum,
+}
+
+
+def read_call(ring: Any, name: str, arguments: list[Any]) -> Any:
+    """Return the value in ``ring`` of one of the breaking functions."""
+    if name in ("min", "max") and arguments:
+        return BREAKING_FUNCTIONS[name](*map(ring, arguments))
+    # SymPy's second argument of Heaviside is its value at the jump, a single point.
+    if not 1 <= len(arguments) <= (2 if name in ("heaviside", "dirac") else 1):
+        raise InputError(f"{name} cannot take {len(arguments)} arguments")
+    f = ring(arguments[0])
+    if name == "abs" and (c := f.constant_value()) is not None and (c.parameters() or not may_be_real(c)):
+        return abs(c)
+    return impulse(f, *arguments[1:]) if name == "dirac" else BREAKING_FUNCTIONS[name](f)
+
+
+def read_cases(ring: Any, node: Piecewise, evaluator: Evaluator) -> Any:
+    """Return the function that takes at each point the value of the first case that holds there."""
+    total, remaining = ring.zero(), ring.one()
+    for value, condition in node.pieces:
+        region = remaining if condition is None else remaining * _indicator(ring, condition, evaluator)
+        if region:
+            total, remaining = total + region * evaluator(value), remaining - region
+    # Where no case holds the load is absent, as in Sage and Maple.
+    return total
+
+
+def line(f: Any) -> tuple[Any, Any] | None:
+    """Return ``(b, a)`` if ``f`` is ``b + a*x``."""
+    coefficients = _polynomial(f)
+    if coefficients is None or len(coefficients) > 2:
+        return None
+    intercept, slope, *_ = *coefficients, *[f._parent.base_ring().zero()] * 2
+    return intercept, slope
+
+
+def may_be_real(c: Any) -> bool:
+    try:
+        return bool(c.is_real())
+    except (UndecidedError, UnsupportedError):
+        return bool(c.parameters())
+
+
+def _polynomial(f: Any) -> list[Any] | None:
+    try:
+        return list(PolynomialRing(f._parent.base_ring(), f._parent.variable_name())(f)._polynomial_coefficients_())
+    except NotInAlgebraError:
+        return None
+
+
+def _direction(ring: Any, slope: Any) -> tuple[Any, int]:
+    """Return the sign of ``slope``, and the ring that assumes it: parameters are positive unless stated otherwise."""
+    if not may_be_real(slope):
+        raise InputError(f"the argument of a step or a point load must be real, but it has the factor {slope}")
+    ring = type(ring)(ring, ring._order._signing(slope))
+    return ring, ring._order.compare(slope, 0)
+
+
+def _sign_of_piece(ring: Any, f: Any) -> Any:
+    coefficients = _polynomial(f)
+    if coefficients is None or (len(coefficients) > 2 and f.parameters()):
+        raise UnsupportedError(
+            f"cannot find where {f} changes sign: steps, abs and conditions take a linear function of {ring._name}, "
+            "or a polynomial without parameters"
+        )
+    if not coefficients:
+        return ring.zero()
+    ring, direction = _direction(ring, coefficients[-1])
+    one = ring._algebra.one()
+    signs = (PiecewiseFunction(ring, -one, [(ring._real_place(a), one * 2)]) for a in _sign_changes(coefficients))
+    return prod(signs, start=ring(direction))
+
+
+def _sign_changes(coefficients: list[Any]) -> list[Any]:
+    if len(coefficients) < 3:
+        return [-c / coefficients[-1] for c in coefficients[:-1]]
+    if not all(map(may_be_real, coefficients)):
+        raise InputError("the argument of a step, abs or sign must be real")
+    from intdiffalg.scalars.roots import roots
+
+    return [root for root, multiplicity in roots(coefficients) if multiplicity % 2 and root.is_real()]
+
+
+def _indicator(ring: Any, condition: Node, evaluator: Evaluator) -> Any:
+    """Return the function that is 1 where ``condition`` holds, and 0 elsewhere."""
+    if isinstance(condition, Call) and condition.name in ("and", "or"):
+        parts = [_indicator(ring, part, evaluator) for part in condition.arguments]
+        return prod(parts) if condition.name == "and" else 1 - prod(1 - part for part in parts)
+    if not isinstance(condition, Relation):
+        raise InputError(f"the condition of a piece must be an inequality, unlike {to_text(condition)}")
+    sides, indicator = [ring(evaluator(side)) for side in condition.sides], ring.one()
+    for left, relation, right in zip(sides, condition.signs, sides[1:], strict=False):
+        truth = _TRUTH_BY_SIGN[relation]
+        indicator *= sign(left - right)._piece_by_piece("a condition", lambda s, t=truth: t[int(s(0).rational()) + 1])
+    return indicator
