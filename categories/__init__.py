@@ -1,5 +1,6 @@
 """Parents, elements, categories and coercion, in the manner of SageMath."""
 
+from categories.axiom_tests import TestSuite
 from categories.category import Category
 from categories.coercion import explain_coercion
 from categories.element import Element
@@ -23,7 +24,6 @@ from categories.hierarchy.sets import Sets
 from categories.morphism import Morphism
 from categories.parent import Parent
 from categories.pushout import ConstructionFunctor, pushout
-from categories.test_suite import TestSuite
 
 __all__ = [
     "Algebras",

@@ -35,7 +35,7 @@ class UnsupportedError(IntDiffAlgError, NotImplementedError):
 
     >>> QQ(2) ** 0.5
     Traceback (most recent call last):
-    intdiffalg.errors.UnsupportedError: elements of Rational Field have only integer powers, not 0.5
+    intdiffalg.errors.UnsupportedError: (2)^(0.5) is not a rational number: use ConstantField()
     """
 
 

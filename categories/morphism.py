@@ -67,9 +67,7 @@ class Morphism:
         if not isinstance(first, Morphism):
             return NotImplemented
         if first.codomain() is not self.domain():
-            raise CoercionError(
-                f"cannot compose: one map ends in {first.codomain()}, the next starts in {self.domain()}"
-            )
+            raise CoercionError(f"cannot compose a map into {first.codomain()} with one from {self.domain()}")
         outer, inner = self._function, first._function
         composite = Morphism(first.domain(), self.codomain(), lambda x: outer(inner(x)))
         composite._path = first._path + self._path[1:]

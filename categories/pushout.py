@@ -82,9 +82,9 @@ def _extension(built: Parent, other: Parent) -> Parent | None:
     theirs = other.construction()
     if theirs is not None and theirs[0] == functor:
         larger = pushout(inner, theirs[1])
-    elif inner is built.base_ring() and other is not other.base_ring():
+    elif inner is built.base_ring():
         # Functions must not turn into scalars: the derivation would take them for constants.
-        return None
+        larger = pushout(inner, other.base_ring())
     else:
         larger = pushout(inner, other)
     result: Parent = functor(larger)

@@ -57,6 +57,13 @@ _EXPORTS = {
     "sqrt": "functions.elementary",
     "tan": "functions.elementary",
     "tanh": "functions.elementary",
+    "BivariatePolynomialRing": "functions.bivariate",
+    "HolonomicSeriesRing": "functions.series.holonomic",
+    "HurwitzSeriesRing": "functions.series.hurwitz",
+    "MatrixSpace": "functions.matrices",
+    "PowerSeriesRing": "functions.series.power_series",
+    "SequenceRing": "functions.sequences",
+    "WeakBaxterAlgebra": "functions.bivariate",
     # Polynomials
     # Operators
     "IntegroDifferentialOperatorRing": "operators.ring",

@@ -9,7 +9,7 @@ from categories.hierarchy.modules import Modules
 from categories.hierarchy.rings import Rings
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class Algebras(CategoryOver):

@@ -8,7 +8,7 @@ from categories.category import Category
 from categories.hierarchy.monoids import Monoids
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class CommutativeMonoids(Category):

@@ -10,7 +10,7 @@ from categories.hierarchy.modules import check_linear
 from categories.hierarchy.weighted import WeightedCategory, repeat, weight_of
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class DifferentialAlgebras(WeightedCategory):

@@ -10,7 +10,7 @@ from categories.hierarchy.rota_baxter_algebras import RotaBaxterAlgebras
 from categories.hierarchy.weighted import WeightedCategory
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class DifferentialRotaBaxterAlgebras(WeightedCategory):

@@ -8,7 +8,7 @@ from categories.category import Category
 from categories.hierarchy.commutative_rings import CommutativeRings
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class Fields(Category):

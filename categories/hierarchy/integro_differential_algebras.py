@@ -9,7 +9,7 @@ from categories.hierarchy.differential_rota_baxter_algebras import DifferentialR
 from categories.hierarchy.weighted import WeightedCategory
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class IntegroDifferentialAlgebras(WeightedCategory):

@@ -9,7 +9,7 @@ from categories.category import Category
 from categories.hierarchy.sets import Sets
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class Monoids(Category):

@@ -8,7 +8,7 @@ from categories.category import Category, CategoryOver
 from categories.hierarchy.algebras import Algebras
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class Operators(CategoryOver):

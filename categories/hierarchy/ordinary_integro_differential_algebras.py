@@ -9,7 +9,7 @@ from categories.hierarchy.commutative_algebras import CommutativeAlgebras
 from categories.hierarchy.integro_differential_algebras import IntegroDifferentialAlgebras
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class OrdinaryIntegroDifferentialAlgebras(CategoryOver):

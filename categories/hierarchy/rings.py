@@ -10,7 +10,7 @@ from categories.hierarchy.commutative_monoids import CommutativeMonoids
 from categories.hierarchy.monoids import Monoids
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class Rings(Category):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from categories.category import Category
 
 if TYPE_CHECKING:
-    from categories.test_suite import Tester
+    from categories.axiom_tests import Tester
 
 
 class Sets(Category):
@@ -50,7 +50,10 @@ class Sets(Category):
 
 def hash_alike(a: Any, b: Any) -> bool:
     """Return whether two elements have the same hash, or are of a kind that has none."""
-    return a.__hash__ is None or b.__hash__ is None or hash(a) == hash(b)
+    try:
+        return hash(a) == hash(b)
+    except TypeError:
+        return True
 
 
 def _is_importable(cls: type) -> bool:

@@ -246,9 +246,12 @@ class CombinatorialFreeModule(Parent):
         return self.element_class(self, {key: c for key, c in terms.items() if c})
 
     def _from_mapping(self, terms: Mapping[Any, Any]) -> Any:
-        if self._basis_keys is not None and (strangers := [key for key in terms if key not in self._basis_keys]):
+        if strangers := [key for key in terms if not self._is_key_(key)]:
             raise InputError(f"{strangers[0]!r} is not the key of a basis element of {self}")
         return self._from_terms({key: self._base(c) for key, c in terms.items()})
+
+    def _is_key_(self, key: Any) -> bool:
+        return self._basis_keys is None or key in self._basis_keys
 
     def _from_data_(self, data: Any) -> Any:
         return self.element_class(self, dict(data))

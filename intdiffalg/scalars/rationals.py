@@ -5,17 +5,17 @@ from __future__ import annotations
 import numbers
 from typing import Any
 
-from gmpy2 import mpq, mpz
+from flint import fmpq
+from gmpy2 import iroot, mpq, mpz
 
 from categories import Element, Fields, Parent
 from categories.foreign import is_number_type
 from categories.pickling import reduce_constant
-from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, LimitError
+from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions.evaluate import evaluate, is_expression
+from intdiffalg.expressions.limits import MOST_DEGREE, MOST_DIGITS
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Number
-
-MAX_DECIMAL_EXPONENT = 100_000
 
 
 def to_mpq(value: Any) -> Any:
@@ -41,6 +41,12 @@ def to_mpq(value: Any) -> Any:
     return _read_decimal(str(value))
 
 
+def to_fmpq(value: Any) -> Any:
+    """Return a rational number as FLINT's ``fmpq``, which takes neither ``mpq`` nor ``Fraction``."""
+    number = to_mpq(value)
+    return fmpq(int(number.numerator), int(number.denominator))
+
+
 def _read_decimal(text: str) -> Any:
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
@@ -48,8 +54,8 @@ def _read_decimal(text: str) -> Any:
         digits, shift = mpz(whole + fraction, 10), int(exponent or 0) - len(fraction)
     except ValueError:
         raise InputError(f"{text} is not a finite number") from None
-    if abs(shift) > MAX_DECIMAL_EXPONENT:
-        raise LimitError(f"the exponent of {text} is beyond the limit of {MAX_DECIMAL_EXPONENT}")
+    if abs(shift) > MOST_DIGITS:
+        raise LimitError(f"the exponent of {text} is beyond the limit of {MOST_DIGITS}")
     return digits * mpq(10) ** shift
 
 
@@ -106,6 +112,22 @@ class Rational(Printable, Element):
         if not self._value:
             raise DivisionByZeroError("division by zero")
         return Rational(self._parent, 1 / self._value)
+
+    def _pow_(self, exponent: Any) -> Rational:
+        power = to_mpq(exponent)
+        if power is not None and self._value >= 0 and power.denominator <= MOST_DEGREE:
+            above, below = (iroot(n, int(power.denominator)) for n in (self._value.numerator, self._value.denominator))
+            if above[1] and below[1]:
+                return Rational(self._parent, mpq(above[0], below[0])) ** int(power.numerator)
+        raise UnsupportedError(f"({self})^({exponent}) is not a rational number: use ConstantField()")
+
+    def sqrt(self) -> Rational:
+        """Return the square root, which must be rational.
+
+        >>> QQ("9/4").sqrt()
+        3/2
+        """
+        return self._pow_(mpq(1, 2))
 
     def _eq_(self, other: Rational) -> bool:
         return bool(self._value == other._value)

@@ -1,0 +1,165 @@
+"""Sequences with difference and summation: an integro-differential algebra of weight 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import comb
+from typing import Any
+
+from categories import CommutativeAlgebras, ConstructionFunctor, IntegroDifferentialAlgebras
+from intdiffalg.errors import InputError, UnsupportedError
+from intdiffalg.expressions import tree
+from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement, Terms
+from intdiffalg.functions.algebra import check_size, checked_name
+from intdiffalg.functions.bivariate import checked_rational_field
+from intdiffalg.functions.series.base import Series
+from intdiffalg.scalars.rationals import QQ
+
+# (r, j) stands for k^j r^k; with r = 0 it stands for the sequence that is 1 at k = j and 0 elsewhere.
+Key = tuple[Any, int]
+
+
+class Sequence(FreeModuleElement, Series):
+    """An element of a :class:`SequenceRing`. ``f[k]`` is an entry and ``f[:n]`` a list of them.
+
+    >>> SequenceRing(QQ)("k*2^k")[:5]
+    [0, 2, 8, 24, 64]
+    """
+
+    __slots__ = ()
+
+    def _coefficient_(self, k: int) -> Any:
+        return self._parent._base.sum(c * _entry(key, k) for key, c in self._terms.items())
+
+    def __invert__(self) -> Any:
+        if len(self._terms) == 1:
+            (((ratio, degree), c),) = self._terms.items()
+            if ratio and not degree:
+                return self._parent.term((~ratio, 0), ~c)
+        return super().__invert__()
+
+
+def _entry(key: Key, k: int) -> Any:
+    ratio, j = key
+    return ratio**k * k**j if ratio else int(k == j)
+
+
+class SequenceRing(CombinatorialFreeModule):
+    """The sequences ``f[0], f[1], ...`` that satisfy a linear recurrence whose characteristic roots lie in the field.
+
+    They are the sums of terms ``c * k^j * r^k``, changed in finitely many entries; ``delta(k - 3)`` is 1 at 3 alone.
+    The product is entrywise, the derivative is ``f[k + 1] - f[k]``, and the integral is ``f[0] + ... + f[k - 1]``.
+
+    >>> Q = SequenceRing(QQ)
+    >>> Q("k^2").derivative(), Q("k*2^k").integral()
+    (2*k + 1, k*2^k - 2*2^k + 2)
+    >>> Q([5, 7])[:4]
+    [5, 7, 0, 0]
+    """
+
+    element_class = Sequence
+
+    @classmethod
+    def _normalize_(cls, field: Any, name: Any = "k") -> tuple[Any, ...]:
+        return checked_rational_field(field), checked_name(name)
+
+    def __init__(self, field: Any, name: str = "k") -> None:
+        super().__init__(field, category=IntegroDifferentialAlgebras(field, weight=1) & CommutativeAlgebras(field))
+        self._name = name
+
+    def __repr__(self) -> str:
+        return f"Sequence Ring in {self._name} over {self._base}"
+
+    def gen(self) -> Any:
+        """Return the sequence 0, 1, 2, ...
+
+        >>> SequenceRing(QQ, "n").gen()
+        n
+        """
+        return self.monomial((1, 1))
+
+    def geometric(self, ratio: Any) -> Any:
+        """Return the sequence of the powers of a scalar.
+
+        >>> SequenceRing(QQ).geometric(-2)[:4]
+        [1, -2, 4, -8]
+        """
+        return self.monomial((ratio, 0))
+
+    def construction(self) -> tuple[ConstructionFunctor, Any]:
+        return ConstructionFunctor(SequenceRing, self._name), self._base
+
+    def one_basis(self) -> Key:
+        return self._base.one(), 0
+
+    def some_keys(self) -> list[Any]:
+        return [(1, 0), (1, 2), (2, 1), (-1, 0), (0, 2)]
+
+    def product_on_basis(self, left: Key, right: Key) -> Terms:
+        for single, other in ((left, right), (right, left)):
+            if not single[0]:
+                return {single: _entry(other, single[1])}
+        check_size(left[1] + right[1])
+        return {(left[0] * right[0], left[1] + right[1]): 1}
+
+    def derivative_on_basis(self, key: Key) -> Terms:
+        ratio, j = key
+        if not ratio:
+            return {key: -1, (ratio, j - 1): int(j > 0)}
+        return {(ratio, i): ratio * comb(j, i) - int(i == j) for i in range(j + 1)}
+
+    def integral_on_basis(self, key: Key) -> Any:
+        ratio, j = key
+        if not ratio:
+            return 1 - self([1] * (j + 1))
+        # The difference is triangular on the k^i r^k. For r = 1 it lowers the degree.
+        total, remainder, lift = self.zero(), self.monomial(key), int(ratio == 1)
+        for i in range(j, -1, -1):
+            term = self.monomial((ratio, i + lift))
+            difference = term.derivative()
+            c = remainder.coefficient((ratio, i)) / difference.coefficient((ratio, i))
+            total, remainder = total + c * term, remainder - c * difference
+        return total - total[0]
+
+    def _from_mapping(self, terms: Any) -> Any:
+        if not all(isinstance(key, tuple) and len(key) == 2 and type(key[1]) is int and key[1] >= 0 for key in terms):
+            raise InputError("the key of a sequence is a pair of a ratio and a natural number")
+        return self.linear_combination(({(self._base(ratio), j): 1}, c) for (ratio, j), c in terms.items())
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, (list, tuple)):
+            return self._from_mapping({(0, j): c for j, c in enumerate(x)})
+        return super()._element_constructor_(x)
+
+    def _sorted_keys_(self, keys: Iterable[Key]) -> list[Key]:
+        return sorted(keys, key=lambda key: (not key[0], key[0] == 1, str(key[0]), -key[1] if key[0] else key[1]))
+
+    def _expression_on_basis_(self, key: Key) -> tree.Node:
+        ratio, j = key
+        if not ratio:
+            return tree.call("delta", tree.sub(self._name, j))
+        return tree.mul(tree.power(self._name, j), 1 if ratio == 1 else tree.power(ratio, self._name))
+
+    def _value_of_name_(self, name: str) -> Any:
+        return self.gen() if name == self._name else None
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
+        if name == "exp" and isinstance(arguments[0], Sequence) and hasattr(self._base.one(), "exp"):
+            slope, offset = self._as_line(arguments[0])
+            return offset.exp() * self.geometric(slope.exp())
+        if name == "power" and isinstance(arguments[1], Sequence) and not isinstance(arguments[0], Sequence):
+            base, (slope, offset) = self._base(arguments[0]), self._as_line(arguments[1])
+            return base**offset * self.geometric(base**slope)
+        if name in ("delta", "dirac") and len(arguments) == 1:
+            slope, offset = self._as_line(self(arguments[0]))
+            if not slope:
+                return self(int(not offset))
+            place = QQ(-offset / slope)
+            check_size(int(place))
+            return self.monomial((0, int(place))) if place >= 0 and place.denominator() == 1 else self.zero()
+        return None
+
+    def _as_line(self, f: Any) -> tuple[Any, Any]:
+        if f.derivative(2):
+            raise UnsupportedError(f"an exponent or the argument of delta must be linear in {self._name}, unlike {f}")
+        return f[1] - f[0], f[0]

@@ -1,0 +1,122 @@
+"""What all series have in common, however their coefficients are held."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from categories import Element
+from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UnsupportedError
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.functions.algebra import FunctionAlgebra
+from intdiffalg.functions.polynomial import PolynomialRing
+
+SHOWN_TERMS = 7
+MOST_INDEX = 100_000
+
+
+class Series(Printable, Element):
+    """A formal series. ``f[n]`` is a coefficient and ``f[:n]`` a list of them. A subclass writes ``_coefficient_``."""
+
+    __slots__ = ()
+    # Without this, Python would iterate for ever through __getitem__.
+    __iter__ = None
+
+    def __getitem__(self, n: Any) -> Any:
+        if isinstance(n, slice):
+            if not all(hasattr(end, "__index__") and end >= 0 for end in (n.start or 0, n.stop)):
+                raise InputError("a series has no last coefficient: give the slice an end, as in f[:10]")
+            self._check_index(max(n.stop - 1, 0))
+            return [self._coefficient_(k) for k in range(*n.indices(n.stop))]
+        self._check_index(n)
+        return self._coefficient_(int(n))
+
+    def _check_index(self, n: Any) -> None:
+        if not hasattr(n, "__index__") or n < 0:
+            raise InputError(f"the index of a coefficient is a natural number, not {n!r}")
+        if n > MOST_INDEX:
+            raise LimitError(f"the index of a coefficient exceeds the limit of {MOST_INDEX}")
+
+    def evaluation(self) -> Any:
+        """Return the constant term, as a series.
+
+        >>> PowerSeriesRing(QQ, "x")("3 exp(x)").evaluation()
+        3
+        """
+        return self._parent(self[0])
+
+
+def series_tree(coefficients: Sequence[Any], name: str, exact: bool) -> tree.Node:
+    """Return the sum of the terms by rising degree, followed by ``O(x^n)`` unless they are all."""
+    terms = [tree.mul(c, tree.power(name, k)) for k, c in enumerate(coefficients) if c]
+    return tree.add(*terms, 0 if exact else tree.call("O", tree.power(name, len(coefficients))))
+
+
+class TaylorSeries(Series):
+    """A series in the powers of a variable.
+
+    A subclass writes ``_polynomial_``, ``_composed_``, ``_valuation`` and ``_shifted``.
+    """
+
+    __slots__ = ()
+
+    def truncate(self, n: int) -> Any:
+        """Return the polynomial of the terms of degree less than ``n``.
+
+        >>> PowerSeriesRing(QQ, "x")("sin(x)").truncate(4)
+        -x^3/6 + x
+        """
+        return self._parent._polynomials(self[:n])
+
+    def __call__(self, point: Any) -> Any:
+        polynomial, field = self._polynomial_(), self._parent._base
+        if polynomial is not None:
+            return polynomial(point)
+        if isinstance(point, Element) and not field.has_coerce_map_from(point._parent):
+            return self._composed_(self._parent(point))
+        if field(point):
+            raise UnsupportedError(f"a formal series has no value at {point}, only at 0: evaluate f.truncate(n)")
+        return self[0]
+
+    def _div_(self, other: TaylorSeries) -> Any:
+        places = other._valuation()
+        if places is None:
+            raise DivisionByZeroError("division by zero")
+        if any(self[:places]):
+            raise DivisionByZeroError(f"the quotient of {self} by {other} has a pole at 0, so it is no power series")
+        return self._shifted(places) * ~other._shifted(places)
+
+
+class TaylorSeriesRing(FunctionAlgebra):
+    """A ring of series in the powers of a variable, which contains the polynomials."""
+
+    def __init__(self, field: Any, name: str, category: Any) -> None:
+        super().__init__(field, name, field.zero(), category)
+        self._polynomials = PolynomialRing(field, name)
+
+    def gen(self) -> Any:
+        """Return the variable.
+
+        >>> PowerSeriesRing(QQ, "t").gen()
+        t
+        """
+        return self([0, 1])
+
+    def _contains_functions_of(self, source: Any) -> bool:
+        """Return whether the variable, the base point and the scalars of another algebra fit this ring."""
+        same_variable = source.variable_name() == self._name and not source.base_point()
+        return same_variable and self._base.has_coerce_map_from(source.base_ring())
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
+        if name == "O":
+            raise InputError("finitely many terms do not determine a series: leave out O(...), or give a formula")
+        if name == "power" and any(isinstance(argument, Series) for argument in arguments):
+            return self(arguments[0]) ** arguments[1]
+        return None
+
+
+def canonical_system(ring: Any, coefficients: Sequence[Any]) -> list[Any]:
+    """Return the solutions of a homogeneous equation whose initial values are the unit vectors."""
+    orders = range(len(coefficients) - 1)
+    return [ring._solve_initial_value_problem_(coefficients, 0, [int(j == k) for j in orders]) for k in orders]
