@@ -136,7 +136,7 @@ class Function(Printable, Element):
         for key, value in scalars.items():
             if name in parameters_of(value):
                 raise InputError(f"the value {value} for the parameter {key} depends on the variable {name}")
-        result = self._substituted_(scalars) if scalars else self
+        result: Any = self._substituted_(scalars) if scalars else self
         return result(values[name]) if name in values else result
 
     def __abs__(self) -> Any:

@@ -10,8 +10,9 @@ from gmpy2 import mpq
 
 from categories import OrdinaryIntegroDifferentialAlgebras
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
-from intdiffalg.expressions.evaluate import balanced_sum
-from intdiffalg.expressions.tree import Node, Piecewise
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.evaluate import balanced_sum, evaluate, mentions
+from intdiffalg.expressions.text import to_text
 from intdiffalg.functions import exponential_terms as plain
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, is_function
 from intdiffalg.functions.errors import NotInAlgebraError
@@ -75,10 +76,6 @@ class ExponentialPolynomialRing(FunctionAlgebra):
     def _with_base_point_(self, point: Any) -> ExponentialPolynomialRing:
         return ExponentialPolynomialRing(self._name, point)
 
-    def _integral_from_(self, point: Any, f: ExponentialPolynomial) -> ExponentialPolynomial:
-        antiderivative = f._antiderivative_()
-        return antiderivative._sub_(self(antiderivative._value_(point)))  # type: ignore[no-any-return]
-
     def _smooth_ring(self) -> Any:
         from intdiffalg.functions.smooth.ring import SmoothFunctionRing
 
@@ -103,9 +100,15 @@ class ExponentialPolynomialRing(FunctionAlgebra):
     def _from_data_(self, data: Any) -> ExponentialPolynomial:
         return ExponentialPolynomial(self, plain.collect((exponent, {k: c}) for exponent, k, c in data))
 
-    def _value_of_node_(self, node: Node, evaluator: Any) -> None:
-        if isinstance(node, Piecewise):
+    def _value_of_node_(self, node: tree.Node, evaluator: Any) -> Any:
+        if isinstance(node, tree.Piecewise):
             raise self._refusal("a piecewise function")
+        if isinstance(node, tree.Integral) and node.upper and node.variable not in (None, self._name):
+            if mentions(node.integrand, self._name) and not any(map(is_function, evaluator.names.values())):
+                # To the inner ring the variable is a parameter.
+                value = evaluate(node, ExponentialPolynomialRing(node.variable), evaluator.names)
+                return evaluator(value._expression_())
+        return None
 
     def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
         """Apply a function without leaving this ring. Constant arguments are left to the field of constants."""
@@ -121,13 +124,14 @@ class ExponentialPolynomialRing(FunctionAlgebra):
         if name == "log" and not others:
             return f._logarithm()
         if (name == "exp" or name in _WAVES) and not others and (line := f._linear_coefficients()):
-            return self._exponential(*line) if name == "exp" else self._wave(*line, *_WAVES[name])
+            return self._exponential(*line) if name == "exp" else self._wave(name, *line)
         raise self._refusal(f"{name}({', '.join(map(str, arguments))})")
 
     def _exponential(self, intercept: Any, slope: Any) -> ExponentialPolynomial:
         return ExponentialPolynomial(self, {slope: {0: intercept.exp() if intercept else self._unit}})
 
-    def _wave(self, intercept: Any, slope: Any, circular: bool, odd: bool) -> ExponentialPolynomial:
+    def _wave(self, name: str, intercept: Any, slope: Any) -> ExponentialPolynomial:
+        circular, odd = _WAVES[name]
         unit = self._base.i() if circular else self._unit
         forward, backward = (self._exponential(s * intercept, s * slope) for s in (unit, -unit))
         return (forward - backward)._scale_(~(unit * 2)) if odd else (forward + backward) * mpq(1, 2)
@@ -260,8 +264,7 @@ class ExponentialPolynomial(Function):
         return ExponentialPolynomial(self._parent, {a: {k: -c for k, c in q.items()} for a, q in self._terms.items()})
 
     def _scale_(self, scalar: Any) -> ExponentialPolynomial:
-        terms = {a: {k: c * scalar for k, c in q.items()} for a, q in self._terms.items()} if scalar else {}
-        return ExponentialPolynomial(self._parent, terms)
+        return ExponentialPolynomial(self._parent, plain.scale(self._terms, scalar) if scalar else {})
 
     def _mul_(self, other: ExponentialPolynomial) -> ExponentialPolynomial:
         check_size(self._degree() + other._degree(), self._length() * other._length())
@@ -296,7 +299,7 @@ class ExponentialPolynomial(Function):
     def _data_(self) -> Any:
         return tuple((a, k, c) for (a, k), c in self.monomial_coefficients().items())
 
-    def _expression_(self) -> Node:
+    def _expression_(self) -> tree.Node:
         from intdiffalg.scalars.textbook import textbook
 
         name = self._parent._name
@@ -309,7 +312,7 @@ class ExponentialPolynomial(Function):
         try:
             return self._parent._value_of_call_(name, [self])
         except NotInAlgebraError:
-            return getattr(self._smooth(), name)()
+            return self._smooth()._elementary_(name)
 
     def _polynomial_coefficients_(self) -> list[Any]:
         if any(self._terms):
@@ -373,7 +376,7 @@ class ExponentialPolynomial(Function):
                 return ExponentialPolynomial(ring, {term[0] * power: {0: term[1] ** power}})
         elif self._real_exponential():
             return ring._value_of_call_("exp", [exponent * self._logarithm()])
-        raise ring._refusal(f"({self})^({exponent})")
+        raise ring._refusal(to_text(tree.power(self, exponent)))
 
     def _composed(self, inner: Any) -> Any:
         from intdiffalg.functions.elementary import exp

@@ -43,7 +43,23 @@ def add(left: Terms, right: Terms) -> Terms:
     return terms
 
 
+def scale(terms: Terms, factor: Any, exponent: Any = None, degree: int = 0) -> Terms:
+    """Multiply by one non-zero term. No terms merge, so nothing needs a test for zero."""
+    result = {}
+    for a, amplitude in terms.items():
+        # Only radicals of parameters make zero divisors, as in (sqrt(k^2) - k)*(sqrt(k^2) + k).
+        if scaled := {k + degree: product for k, c in amplitude.items() if (product := c * factor)._numerator}:
+            result[a if exponent is None else a + exponent] = scaled
+    return result
+
+
 def multiply(left: Terms, right: Terms) -> Terms:
+    for single, other in ((left, right), (right, left)):
+        if len(single) == 1:
+            ((exponent, amplitude),) = single.items()
+            if len(amplitude) == 1:
+                ((degree, factor),) = amplitude.items()
+                return scale(other, factor, exponent, degree)
     terms: Terms = {}
     for first, p in left.items():
         for second, q in right.items():

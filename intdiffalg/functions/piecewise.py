@@ -38,7 +38,7 @@ class PiecewiseFunctionRing(FunctionAlgebra):
             return algebra._algebra, algebra._order.union(order)
         if isinstance(algebra, PolynomialRing) and not algebra.base_ring().characteristic():
             return ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point()), order
-        if algebra is not None and not hasattr(algebra, "_integral_from_"):
+        if algebra is not None and not hasattr(algebra, "_with_base_point_"):
             raise CoercionError(f"pieces are exponential polynomials or smooth functions, not elements of {algebra}")
         return algebra or ExponentialPolynomialRing(), order
 
@@ -149,7 +149,7 @@ class PiecewiseFunctionRing(FunctionAlgebra):
             jumps = step._jet_(place, len(p) - 1)
             loads += [((place, n - 1 - j), -p[n] * jump) for n in range(len(p)) for j, jump in enumerate(jumps[:n])]
         responses = ring._impulse_responses(p, PiecewiseFunction(ring, f._start, (), loads)._impulses)
-        return balanced_sum([u, *responses])  # type: ignore[no-any-return]
+        return balanced_sum([u, *responses])
 
     def _impulse_responses(self, p: list[Any], loads: dict[tuple[Any, int], Any]) -> list[PiecewiseFunction]:
         if not loads:

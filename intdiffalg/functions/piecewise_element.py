@@ -149,7 +149,12 @@ class PiecewiseFunction(Function):
         places = ring._order.sorted([*left._steps, *right._steps])
         pieces = [f * g for f, g in zip(left._pieces_between(places), right._pieces_between(places), strict=True)]
         steps = [(place, after - before) for place, before, after in zip(places, pieces, pieces[1:], strict=False)]
-        return PiecewiseFunction(ring, pieces[0], steps, [*left._impulses_times(right), *right._impulses_times(left)])
+        impulses = [*left._impulses_times(right), *right._impulses_times(left)]
+        product = PiecewiseFunction(ring, pieces[0], steps, impulses)
+        if ring is not self._parent and not product:
+            # Whoever writes a load between a and 1 does not mean the default, which puts a right of 1.
+            self._parent._order.sorted([*self._places(), *other._places()])
+        return product
 
     def _div_(self, other: PiecewiseFunction) -> Any:
         return self * ~other
@@ -162,7 +167,8 @@ class PiecewiseFunction(Function):
 
     def _antiderivative_(self) -> PiecewiseFunction:
         algebra = self._parent._algebra
-        steps = [(place, algebra._integral_from_(place, step)) for place, step in self._steps.items()]
+        # Each step is integrated from its own place, since it may be singular further left.
+        steps = [(a, algebra(algebra._with_base_point_(a)(step).integral())) for a, step in self._steps.items()]
         steps += [(place, algebra(c)) for (place, k), c in self._impulses.items() if not k]
         lowered = [((place, k - 1), c) for (place, k), c in self._impulses.items() if k]
         return PiecewiseFunction(self._parent, self._start.integral(), steps, lowered)
@@ -196,7 +202,7 @@ class PiecewiseFunction(Function):
         ring = self._parent
         stated = type(ring)(ring, order)
         settled = stated._order._placing(self._places(), [ring._base(point) for point in points])
-        return type(ring)(stated, settled)(self)  # type: ignore[no-any-return]
+        return type(ring)(stated, settled)(self)
 
     def _elementary_(self, name: str) -> Any:
         from intdiffalg.functions.elementary import apply

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property, cmp_to_key, lru_cache
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 from categories.unique import Unique
@@ -82,14 +82,15 @@ class PointOrder(Printable, Unique):
         if not symbolic:
             return self
         order, numeric = self, self.sorted(p for p in distinct if not p.parameters())
+        for p, q in combinations(symbolic, 2):
+            order = order._signing(p - q)
         for p in order._leftmost_first(symbolic):
             # 1 - a is not sent to the right, and neither is a point that is stated to lie left of a number.
             if any(c > 0 for atom, c in linear_form(p).items() if atom) and not self._is_bounded_above(p):
                 for number in numeric[-1:]:
                     order = order._assuming(number, p)
-        for p, q in combinations([*symbolic, *numeric], 2):
-            if p.parameters():
-                order = order._signing(p - q)
+        for p, q in product(symbolic, reversed(numeric)):
+            order = order._signing(p - q)
         return order
 
     def union(self, other: PointOrder) -> PointOrder:
@@ -148,6 +149,8 @@ class PointOrder(Printable, Unique):
             return self
         if len(form := linear_form(q - p)) == 1:
             p, q = K.zero(), (q - p) / abs(*form.values())
+            if (names := q.parameters()) and q * K.parameter(names[0]) == 1:
+                q = ~q
         return PointOrder(self._inequalities | {(p, "<", q)})
 
     def _is_bounded_above(self, p: Constant) -> bool:
