@@ -65,6 +65,9 @@ _EXPORTS = {
     "SequenceRing": "functions.sequences",
     "WeakBaxterAlgebra": "functions.bivariate",
     # Polynomials
+    "DifferentialPolynomialRing": "polynomials.differential",
+    "IntegroDifferentialPolynomialRing": "polynomials.integro_differential",
+    "IntegroPolynomialRing": "polynomials.integro",
     # Operators
     "IntegroDifferentialOperatorRing": "operators.ring",
     # Boundary problems

@@ -1,0 +1,1 @@
+"""Differential, integro and integro-differential polynomials over an algebra of functions."""

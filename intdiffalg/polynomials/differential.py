@@ -1,0 +1,35 @@
+"""Differential polynomials: indeterminates adjoined to a differential algebra."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from categories import CommutativeAlgebras, DifferentialAlgebras
+from intdiffalg.polynomials.ring import FunctionPolynomialRing
+from intdiffalg.polynomials.terms import Term
+
+
+class DifferentialPolynomialRing(FunctionPolynomialRing):
+    """The polynomials in some indeterminates and their derivatives, over a commutative differential algebra.
+
+    They coerce into the integro-differential polynomials, which is where they have an integral.
+
+    >>> F = PolynomialRing(QQ, "x")
+    >>> u = DifferentialPolynomialRing(F, "u").gen()
+    >>> (F.gen() * u**2).derivative()
+    2*x*u*u' + u^2
+    """
+
+    _kind = "Differential"
+    _variety = DifferentialAlgebras
+
+    def __init__(self, algebra: Any, names: Any = "u") -> None:
+        scalars = algebra.base_ring()
+        super().__init__(algebra, names, [DifferentialAlgebras(scalars), CommutativeAlgebras(scalars)])
+
+    def some_elements(self) -> list[Any]:
+        f, u, v = self._sample_coefficient(), self.gen(), self.gens()[-1]
+        return [self.zero(), self.one(), u, f * v.derivative() + 1, u * v.derivative(2) - f * u**2]
+
+    def _foreign_part(self, term: Term) -> str | None:
+        return "integrals" if term[0][2] else "evaluations" if term[1] else super()._foreign_part(term)

@@ -1,0 +1,148 @@
+"""What the elements of the three kinds of polynomial ring have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from intdiffalg.errors import LimitError, UnsupportedError
+from intdiffalg.expressions.evaluate import balanced_sum
+from intdiffalg.expressions.tree import Node
+from intdiffalg.free.module import FreeModuleElement
+from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.polynomials.coefficients import scalar_value, times
+from intdiffalg.polynomials.substitution import substitute
+from intdiffalg.polynomials.tensors import Tensor, TensorZeroTest, tensors_by_shape
+from intdiffalg.polynomials.terms import NO_VALUES, Term, blocks_of, map_coefficients, shape
+from intdiffalg.polynomials.writing import Writer
+
+if TYPE_CHECKING:
+    from intdiffalg.polynomials.ring import FunctionPolynomialRing
+
+MOST_TERM_PRODUCTS = 1_000_000
+
+
+class FunctionPolynomial(FreeModuleElement):
+    """A polynomial in indeterminate functions, as a combination of the terms that ``terms.py`` describes."""
+
+    __slots__ = ()
+    _parent: FunctionPolynomialRing
+
+    def subs(self, /, **values: Any) -> Any:
+        """Substitute functions for indeterminates, points for characters, and numbers for parameters or the variable.
+
+        >>> P = PolynomialRing(QQ, "x").polynomials("u, v")
+        >>> p = P("u * integral(v'^2)")
+        >>> p.subs(u="x", v="x^2"), p.subs(u="v'")
+        (4*x^4/3, v'*integral(v'^2))
+        """
+        return substitute(self, values)
+
+    def parameters(self) -> list[str]:
+        """Return the sorted names of the parameters.
+
+        >>> ExponentialPolynomialRing().polynomials("u")("integral(exp(k x) u) + u(L)").parameters()
+        ['L', 'k']
+        """
+        function = self._parent._coefficients.function
+        parts = [*self._terms.values(), *(place for _, values in self._terms for place, _ in values)]
+        parts += map(function, self._coefficient_keys())
+        return sorted({name for part in parts for name in parameters_of(part)})
+
+    def constant_value(self) -> Any:
+        """Return the scalar that this polynomial is, or None. The constant ``u(0)`` is no scalar.
+
+        >>> P = PolynomialRing(QQ, "x").polynomials("u")
+        >>> P("u - integral(u') - u(0) + 2").constant_value(), P("u(0)").constant_value()
+        (2, None)
+        """
+        function = self._as_coefficient()
+        return None if function is None else scalar_value(function)
+
+    def __bool__(self) -> bool:
+        return bool(self._terms) if self._parent._is_canonical else not self._vanishes(lambda f: not f)
+
+    def __hash__(self) -> int:
+        if not self._parent._is_hashable:
+            raise TypeError(f"the elements of {self._parent} are unhashable")
+        # Only the shapes are the same in every ring that holds this element.
+        function = self._as_coefficient()
+        return hash(frozenset(map(shape, self._terms)) if function is None else function)
+
+    def __invert__(self) -> Any:
+        function = self._as_coefficient()
+        if function is None:
+            raise UnsupportedError(f"cannot divide by {self}, which involves an indeterminate")
+        return self._parent(~function)
+
+    def _eq_(self, other: FreeModuleElement) -> bool:
+        return self._terms == other._terms if self._parent._is_canonical else not self - other
+
+    def _mul_(self, other: FreeModuleElement) -> Any:
+        if len(self._terms) * len(other._terms) > MOST_TERM_PRODUCTS:
+            raise LimitError(f"a product of polynomials exceeds the limit of {MOST_TERM_PRODUCTS} pairs of terms")
+        return super()._mul_(other)
+
+    def _integral_(self) -> Any:
+        """Integrate by parts until nothing remains. Each round lowers the depth or the outer monomial of every term."""
+        ring, integrand = self._parent, self._terms
+        finished = []
+        while integrand:
+            remaining = []
+            for term, c in integrand.items():
+                parts, lower = ring._term_algebra.integrate_by_parts(term)
+                finished += [(part, times(c, d)) for part, d in parts]
+                remaining.append((lower, c))
+            integrand = ring.linear_combination(remaining)._terms
+        return ring.linear_combination(finished)
+
+    def _expression_(self) -> Node:
+        return Writer(self).tree()
+
+    def _sympy_(self) -> Any:
+        from intdiffalg.expressions.sympy_writer import to_sympy
+
+        return to_sympy(Writer(self, with_variables=True).tree())
+
+    def _data_(self) -> Any:
+        """Return each term with its scalar, holding functions in place of their keys."""
+        function = self._parent._coefficients.function
+        return [
+            (c, map_coefficients(block, function), [(place, map_coefficients(b, function)) for place, b in values])
+            for (block, values), c in self._terms.items()
+        ]
+
+    def _coefficient_keys(self) -> set[Any]:
+        return {f for term in self._terms for key, _, word in blocks_of(term) for f in (key, *(g for g, _ in word))}
+
+    def _summands(self) -> dict[Term, Any]:
+        """Return the terms that have the coefficient 1 in front, each with the function that it is multiplied by."""
+        coefficients = self._parent._coefficients
+        parts: dict[Term, list[Any]] = {}
+        for ((f, m, word), values), c in self._terms.items():
+            parts.setdefault(((coefficients.one, m, word), values), []).append(coefficients.function(f) * c)
+        return {term: balanced_sum(functions) for term, functions in parts.items()}
+
+    def _essential_summands(self) -> dict[Term, Any]:
+        """Return the summands without those that are proved to cancel."""
+        summands = self._summands()
+        if self._parent._is_canonical:
+            return summands
+        test = TensorZeroTest(self._parent._coefficients, lambda f: not f)
+        kept = {key for key, tensor in self._tensors(summands).items() if not test.is_proved_zero(tensor)}
+        return {term: f for term, f in summands.items() if shape(term) in kept and not test.is_proved_zero({(): f})}
+
+    def _tensors(self, summands: dict[Term, Any]) -> dict[Any, Tensor]:
+        return tensors_by_shape(summands.items(), self._parent._coefficients.one, self._parent._all_characters)
+
+    def _vanishes(self, is_zero: Callable[[Any], bool]) -> bool:
+        return TensorZeroTest(self._parent._coefficients, is_zero).all_vanish(self._tensors(self._summands()).values())
+
+    def _as_coefficient(self) -> Any:
+        """Return the element of the coefficient algebra that this polynomial is, or None."""
+        ring = self._parent
+        if ring._is_canonical and any(m or word or values for (_, m, word), values in self._terms):
+            return None
+        summands = self._essential_summands()
+        function = summands.pop((ring._term_algebra.empty, NO_VALUES), ring._coefficients.algebra.zero())
+        return None if summands else function

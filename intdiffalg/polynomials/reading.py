@@ -1,0 +1,96 @@
+"""The value of a syntax tree in a polynomial ring: generic functions, their values, and integrals with limits."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from categories import Element
+from intdiffalg.errors import InputError, UnsupportedError
+from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import Call, Derivative, Integral, Node, Symbol, walk
+from intdiffalg.polynomials.separation import Separation
+
+
+def value_of_call(ring: Any, name: str, arguments: list[Any]) -> Any:
+    """Apply a function of the coefficient algebra, whose arguments must be free of indeterminates."""
+    functions = [a._as_coefficient() if getattr(a, "_parent", None) is ring else a for a in arguments]
+    if any(function is None for function in functions):
+        raise UnsupportedError(f"{name}({', '.join(map(str, arguments))}) is no polynomial in the indeterminates")
+    return ring._bottom._value_of_call_(name, functions) if hasattr(ring._bottom, "_value_of_call_") else None
+
+
+def value_of_node(ring: Any, node: Node, evaluator: Evaluator) -> Any:
+    """Return the value of a call, a derivative or an integral, or None to leave it to the evaluator."""
+    names = {*ring._all_names, *ring._all_characters}
+    names.update(name for name, value in evaluator.names.items() if getattr(value, "_parent", None) is ring)
+    if not any(isinstance(part, (Symbol, Call)) and part.name in names for part in walk(node)):
+        return Evaluator(ring._bottom, evaluator.names)(node)
+    if isinstance(node, Call) and node.name in ring._function_names_():
+        if len(node.arguments) != 1:
+            raise InputError(f"{node.name} takes one argument, unlike {to_text(node)}")
+        argument = evaluator(node.arguments[0])
+        if node.name in ring._all_characters:
+            return ring(argument)(node.name)
+        return _at(ring, ring(node.name), argument)
+    if isinstance(node, Derivative):
+        return _derivative(ring, node, evaluator)
+    if isinstance(node, Integral):
+        return _integral(ring, node, evaluator)
+    return None
+
+
+def _at(ring: Any, p: Any, point: Any) -> Any:
+    """Return ``p`` at a constant point, or itself at the variable."""
+    if ring._variable_name() and isinstance(point, Element) and point == ring._bottom.gen():
+        return p
+    if not callable(p):
+        raise UnsupportedError(f"{ring} has no evaluations")
+    if not hasattr(ring._bottom, "base_point") and point == 0:
+        return p.evaluation()
+    return p(point)
+
+
+def _operand(ring: Any, node: Node, evaluator: Evaluator, operation: str) -> Any:
+    p = ring(evaluator(node))
+    if not hasattr(p, operation):
+        raise UnsupportedError(f"{ring} has no {operation}s")
+    return p
+
+
+def _check_variable(ring: Any, name: str | None, evaluator: Evaluator) -> None:
+    variable = ring._variable_name()
+    if name and variable and evaluator(Symbol(name)) != ring._bottom.gen():
+        raise UnsupportedError(f"the generic functions of {ring} depend on {variable}, not on {name}")
+
+
+def _derivative(ring: Any, node: Derivative, evaluator: Evaluator) -> Any:
+    _check_variable(ring, node.variable, evaluator)
+    if node.order:
+        p = _operand(ring, node.expression, evaluator, "derivative").derivative(node.order)
+    else:
+        p = ring(evaluator(node.expression))
+    return _at(ring, p, evaluator(node.point)) if node.point else p
+
+
+def _integral(ring: Any, node: Integral, evaluator: Evaluator) -> Any:
+    if node.variable is None or node.lower is None or node.upper is None:
+        _check_variable(ring, node.variable, evaluator)
+        return _operand(ring, node.integrand, evaluator, "integral").integral()
+    if not ring._variable_name():
+        raise UnsupportedError(f"{ring} has no integrals with limits")
+    inside = Evaluator(ring, {**evaluator.names, node.variable: ring._bottom.gen()})
+    outer_names = {ring._variable_name(), *(name for name, value in evaluator.names.items() if _is_function(value))}
+    separation = Separation(outer_names - {node.variable}, node.variable, set(ring._all_names))
+    upper, lower = evaluator(node.upper), evaluator(node.lower)
+    starts_at_base_point = hasattr(ring._bottom, "base_point") and lower == ring._bottom.base_point()
+    summands = [ring.zero()]
+    for outer, inner in separation.products(node.integrand):
+        p = _operand(ring, inner, inside, "integral").integral()
+        difference = _at(ring, p, upper) if starts_at_base_point else _at(ring, p, upper) - _at(ring, p, lower)
+        summands.append(evaluator(outer) * difference)
+    return balanced_sum(summands)
+
+
+def _is_function(value: Any) -> bool:
+    return isinstance(value, Element) and value.parent() is not value.parent().base_ring()

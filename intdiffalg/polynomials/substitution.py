@@ -1,0 +1,160 @@
+"""The substitution homomorphism out of a polynomial ring."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, reduce
+from operator import mul
+from typing import Any
+
+from categories import CommutativeAlgebras, Element, Morphism, pushout
+from intdiffalg.errors import CoercionError, InputError
+from intdiffalg.expressions.evaluate import balanced_sum, is_expression
+from intdiffalg.polynomials.monomials import Monomial
+from intdiffalg.polynomials.terms import BASE_POINT, Block, Word
+
+
+class Substitution:
+    """Computes terms in ``codomain``, given the images of the indeterminates, the coefficients and the places.
+
+    It remembers every part that it has computed, so it is built for one polynomial.
+    """
+
+    def __init__(
+        self,
+        codomain: Any,
+        images: dict[str, Any],
+        on_coefficients: Callable[[Any], Any],
+        on_places: Callable[[Any], Any] = lambda place: place,
+    ) -> None:
+        self._codomain, self._images = codomain, images
+        self._on_coefficients, self._on_places = on_coefficients, on_places
+
+    def __call__(self, p: Any) -> Any:
+        codomain, coefficients = self._codomain, p._parent._coefficients
+
+        @cache
+        def factor(order: int, name: str, exponent: int) -> Any:
+            return (self._images[name].derivative(order) if order else self._images[name]) ** exponent
+
+        @cache
+        def integral(word: Word) -> Any:
+            return block(*word[0], word[1:]).integral()
+
+        def block(f: Any, monomial: Monomial, word: Word) -> Any:
+            factors = [] if f == coefficients.one else [self._on_coefficients(coefficients.function(f))]
+            factors += [factor(*power) for power in monomial]
+            factors += [integral(word)] if word else []
+            return reduce(mul, factors) if factors else codomain.one()
+
+        @cache
+        def value(place: Any, argument: Block) -> Any:
+            function = block(*argument)
+            if place is BASE_POINT:
+                return function.evaluation()
+            if not callable(function):
+                raise CoercionError(f"the elements of {codomain} have no values at {place}")
+            return codomain(function(self._on_places(place)))
+
+        summands = [codomain.zero()]
+        for (outer, values), function in p._essential_summands().items():
+            constants = (value(*pair) for pair in values)
+            summands.append(reduce(mul, constants, self._on_coefficients(function) * block(*outer)))
+        return balanced_sum(summands)
+
+
+def substitute(p: Any, values: dict[str, Any]) -> Any:
+    """Return ``p.subs(**values)``, in a parent that holds the values and what is left of the ring."""
+    ring, values = p._parent, dict(values)
+    point = values.pop(ring._variable_name(), None)
+    images = {name: _as_element(ring, values.pop(name)) for name in ring._all_names if name in values}
+    points = {name: values.pop(name) for name in ring._all_characters if name in values}
+    if values and not _has_other_names(ring):
+        raise InputError(f"{ring} has no indeterminate or parameter {min(values)}")
+
+    def specialize(part: Any) -> Any:
+        return part.subs(**values) if values and hasattr(part, "subs") else part
+
+    bottom = specialize(ring._bottom.one()).parent()
+    codomain = _common_parent(ring, _remaining_ring(ring, bottom, {*images, *points}), images.values())
+    ring._check_algebra(codomain, "the values")
+    _check_characters(p, codomain, points)
+    images = {name: codomain(images[name] if name in images else name) for name in ring._all_names}
+    result = Substitution(
+        codomain,
+        images,
+        lambda f: codomain(specialize(f)),
+        lambda place: points.get(place, place) if isinstance(place, str) else specialize(place),
+    )(p)
+    return result if point is None else result(point)
+
+
+def homomorphism(ring: Any, images: Sequence[Any], codomain: Any, base_map: Any) -> Morphism:
+    """Return ``ring.hom(images, codomain, base_map)``."""
+    if not isinstance(images, (list, tuple)) or len(images) != len(ring._names):
+        raise InputError(f"give a list with one image for each of {', '.join(ring._names)}")
+    if codomain is None:
+        images = [_as_element(ring, image) for image in images]
+        start = ring._algebra if base_map is None else base_map(ring._algebra.one()).parent()
+        codomain = _common_parent(ring, start, images)
+    ring._check_algebra(codomain, "the images")
+    if base_map is None and not codomain.has_coerce_map_from(ring._algebra):
+        raise CoercionError(f"there is no coercion from {ring._algebra} to {codomain}: give a base_map")
+
+    def on_coefficients(f: Any) -> Any:
+        return codomain(f if base_map is None else base_map(ring._algebra(f)))
+
+    # In a tower, the lower indeterminates are coefficients.
+    named = {name: on_coefficients(ring._algebra(name)) for name in ring._all_names if name not in ring._names}
+    named |= zip(ring._names, map(codomain, images), strict=True)
+
+    def image(p: Any) -> Any:
+        _check_characters(p, codomain, {})
+        return Substitution(codomain, named, on_coefficients)(p)
+
+    scalars = ring.base_ring()
+    is_linear = codomain.base_ring() is scalars
+    return Morphism(ring, codomain, image, ring._variety(scalars) & CommutativeAlgebras(scalars) if is_linear else None)
+
+
+def _has_other_names(ring: Any) -> bool:
+    """Return whether the coefficients can hold parameters or indeterminates of their own."""
+    has_parameters = hasattr(ring.base_ring(), "parameter") and hasattr(ring._bottom.one(), "subs")
+    return has_parameters or hasattr(ring._bottom, "_all_names")
+
+
+def _check_characters(p: Any, codomain: Any, points: dict[str, Any]) -> None:
+    used = {place for _, values in p._terms for place, _ in values if isinstance(place, str)}
+    if missing := used.difference(points, getattr(codomain, "_all_characters", ())):
+        raise InputError(f"{codomain} has no character {min(missing)}: substitute a point for it")
+
+
+def _as_element(ring: Any, value: Any) -> Any:
+    """Return a value as an element; a text or a number as a coefficient if it is one."""
+    if isinstance(value, Element):
+        return value
+    p = ring(value) if is_expression(value) else ring(ring._bottom(value))
+    function = p._as_coefficient()
+    return p if function is None else function
+
+
+def _remaining_ring(ring: Any, bottom: Any, removed: set[str]) -> Any:
+    """Return the tower of ``ring`` over ``bottom``, without the removed indeterminates and characters."""
+    is_tower = type(ring._algebra) is type(ring)
+    below = _remaining_ring(ring._algebra, bottom, removed) if is_tower else bottom
+    names = [name for name in ring._names if name not in removed]
+    removed = removed.union(getattr(below, "_all_characters", ()))
+    return ring._ring_over(below, names, [c for c in ring._all_characters if c not in removed]) if names else below
+
+
+def _common_parent(ring: Any, parent: Any, values: Iterable[Any]) -> Any:
+    """Return the pushout, except that two rings of the kind of ``ring`` always join their indeterminates."""
+    for other in (value.parent() for value in values):
+        are_related = parent.has_coerce_map_from(other) or other.has_coerce_map_from(parent)
+        if type(parent) is type(other) is type(ring) and not are_related:
+            names = [*dict.fromkeys(parent._all_names + other._all_names)]
+            characters = [*dict.fromkeys(parent._all_characters + other._all_characters)]
+            parent = ring._ring_over(pushout(parent._bottom, other._bottom), names, characters)
+        else:
+            parent = pushout(parent, other)
+    return parent

@@ -1,0 +1,154 @@
+"""The syntax tree of a polynomial.
+
+There are two notations. The algebraic one is ``x*u' + integral(u*integral(u))``. The one of analysis names the
+variables, as in ``integral(sin(x - xi)*u(xi), xi, 0, x)``; it serves for definite integrals and solution formulas.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.evaluate import balanced_sum, mentions
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import Node, Symbol
+from intdiffalg.polynomials import monomials
+from intdiffalg.polynomials.monomials import Monomial
+from intdiffalg.polynomials.real_form import real_summands
+from intdiffalg.polynomials.terms import BASE_POINT, Block, Term, Word, blocks_of, monomials_of, outline
+
+
+class Writer:
+    """Writes one polynomial."""
+
+    def __init__(self, p: Any, with_variables: bool = False) -> None:
+        ring = p._parent
+        self._polynomial, self._algebra, self._coefficients = p, ring._bottom, ring._coefficients
+        self._summands: dict[Term, Any] = p._essential_summands()
+        self._variable: str | None = ring._variable_name()
+        self._base_point = tree.as_node(self._algebra.base_point() if hasattr(self._algebra, "base_point") else 0)
+        is_formula = hasattr(ring.base_ring(), "parameter") and _is_integral_formula(self._summands)
+        has_definite_integrals = any(
+            b[2] and not isinstance(at, str) for _, values in self._summands for at, b in values
+        )
+        self._with_variables = bool(self._variable) and (with_variables or is_formula or has_definite_integrals)
+        self._with_kernels = (
+            is_formula and self._with_variables and ring._is_canonical and callable(self._algebra.one())
+        )
+        self._function = self._coefficients.function
+        self._function_tree = cache(lambda key: tree.as_node(self._function(key)))
+        self._function_text = cache(lambda key: to_text(self._function_tree(key)))
+        self._place_text = cache(lambda place: "" if place is BASE_POINT else str(place))
+        self._dummy = cache(self._new_dummy)
+
+    def tree(self) -> Node:
+        summands, parts = self._summands, []
+        if self._with_kernels:
+            parts = self._kernel_integrals({term: f for term, f in summands.items() if _depth(term)})
+            summands = {term: f for term, f in summands.items() if not _depth(term)}
+        elif self._polynomial._parent._is_hashable:
+            summands, self._function = real_summands(summands, self._coefficients)
+        for block, values in sorted(summands, key=self._rank, reverse=True):
+            constants = [self._value(*pair) for pair in sorted(values, key=lambda pair: self._place_text(pair[0]))]
+            function = tree.as_node(summands[block, values])
+            parts.append(_product(function, *constants, self._block(block, self._variable, 0)))
+        return tree.add(*parts)
+
+    def _rank(self, term: Term) -> Any:
+        """Put deep integrals first, and then high derivatives; constants follow what is not constant."""
+        block, values = term
+        constants = sorted(((self._place_text(place), self._block_rank(b)) for place, b in values), reverse=True)
+        return self._block_rank(block), sum(len(b[2]) for _, b in values), constants
+
+    def _block_rank(self, block: Block) -> Any:
+        texts = [self._function_text(f) for f in (block[0], *(f for f, _ in block[2]))]
+        return len(block[2]), outline(block), [(-len(text), text.swapcase()) for text in texts]
+
+    def _new_dummy(self, depth: int) -> str:
+        """Return the variable of integration at a depth, which no other name is."""
+        taken = {*self._polynomial._parent._function_names_(), *self._polynomial.parameters(), str(self._variable)}
+        taken.update(map(self._dummy, range(depth)))
+        return tree.fresh_name(("xi", "eta", "zeta")[depth] if depth < 3 else f"xi{depth + 1}", taken)
+
+    def _block(self, block: Block, variable: str | None, depth: int) -> Node:
+        f, monomial, word = block
+        point = Symbol(variable) if self._with_variables and variable else None
+        function = self._function_tree(f)
+        if variable != self._variable:
+            function = _renamed(function, str(self._variable), str(variable))
+        return _product(function, self._monomial(monomial, point), self._integral(word, point, depth))
+
+    def _monomial(self, monomial: Monomial, point: Node | None) -> Node:
+        factors = ((tree.Derivative(Symbol(name), k, self._variable, point), n) for k, name, n in reversed(monomial))
+        return tree.mul(*(tree.power(*factor) for factor in factors))
+
+    def _integral(self, word: Word, upper: Node | None, depth: int) -> Node:
+        if not word:
+            return tree.ONE
+        variable = self._dummy(depth) if upper else self._variable
+        integrand = self._block((*word[0], word[1:]), variable, depth + 1)
+        return tree.Integral(integrand, variable, self._base_point, upper)
+
+    def _value(self, place: Any, block: Block) -> Node:
+        if isinstance(place, str):
+            return tree.call(place, self._block(block, self._variable, 0))
+        point = self._base_point if place is BASE_POINT else tree.as_node(place)
+        return tree.mul(self._monomial(block[1], point), self._integral(block[2], point, 0))
+
+    def _kernel_integrals(self, summands: dict[Term, Any]) -> list[Node]:
+        """Gather the integrals of one generic function up to one limit, so that their kernel prints as a whole."""
+        from intdiffalg.scalars.textbook import textbook
+
+        names = str(self._variable), self._dummy(0)
+        x, xi = map(self._algebra.base_ring().parameter, names)
+        kernels: dict[Any, list[Any]] = {}
+        for (block, values), outer in summands.items():
+            place, (_, _, ((inner, monomial),)) = next(iter(values), (x, block))
+            kernels.setdefault((place, monomial), []).append(outer(x) * self._function(inner)(xi))
+        parts = []
+        for place, monomial in sorted(kernels, key=lambda key: (key[0] is not x, str(key[0]), key[1])):
+            kernel, definitions = textbook(balanced_sum(kernels[place, monomial]), names), ()
+            if isinstance(kernel, tree.Where):
+                kernel, definitions = kernel.body, kernel.definitions  # type: ignore[assignment]
+            outside, inside = _pull_out(kernel, names[1])
+            integrand = _product(inside, self._monomial(monomial, Symbol(names[1])))
+            integral = tree.Integral(integrand, names[1], self._base_point, tree.as_node(place))
+            parts.append(tree.where(_product(outside, integral), definitions))
+        return parts
+
+
+def _depth(term: Term) -> int:
+    return sum(len(word) for _, _, word in blocks_of(term))
+
+
+def _is_integral_formula(summands: dict[Term, Any]) -> bool:
+    """Return whether there are integrals, and the terms are linear as those of a solution formula are."""
+    is_linear = all(sum(map(monomials.degree, monomials_of(term))) <= 1 for term in summands)
+    has_characters = any(isinstance(place, str) for _, values in summands for place, _ in values)
+    return is_linear and not has_characters and any(map(_depth, summands))
+
+
+def _product(function: Node, *factors: Node) -> Node:
+    """Multiply, keeping a denominator of the first factor at the end."""
+    if isinstance(function, tree.Div):
+        return tree.div(tree.mul(function.numerator, *factors), function.denominator)
+    return tree.mul(function, *factors)
+
+
+def _pull_out(node: Node, variable: str) -> tuple[Node, Node]:
+    """Return the factors without the variable and those with it."""
+    if isinstance(node, tree.Div) and not mentions(node.denominator, variable):
+        outside, inside = _pull_out(node.numerator, variable)
+        return tree.div(outside, node.denominator), inside
+    factors = node.factors if isinstance(node, tree.Mul) else (node,)
+    outside = tree.mul(*(factor for factor in factors if not mentions(factor, variable)))
+    return outside, tree.mul(*(factor for factor in factors if mentions(factor, variable)))
+
+
+def _renamed(node: Node, old: str, new: str) -> Node:
+    def plain(part: Node) -> Node:
+        # A custom LaTeX or SymPy form would keep the old name.
+        return plain(part.node) if isinstance(part, tree.Custom) and mentions(part, old) else part.map(plain)
+
+    return tree.substitute(plain(node), {old: Symbol(new)})
