@@ -16,6 +16,7 @@ MOST_ORDER = 100
 MOST_DEGREE = 2_000
 MOST_DIGITS = 20_000
 MOST_TERMS = 100_000
+MOST_KERNEL_TERMS = 200
 
 
 def check_power(base: Any, exponent: Any) -> None:

@@ -12,9 +12,14 @@ ELEMENTARY = frozenset(("exp", "log", "sqrt", *_TRIGONOMETRIC, *("a" + name for 
 FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
     **{name: (name, (1,)) for name in (*ELEMENTARY, "erf", "erfc", "erfi", "gamma", "sign", "floor", "sinc")},
     **{name: (name, (1,)) for name in ("airyai", "airybi", "airyaiprime", "airybiprime", "fresnels", "fresnelc")},
-    **{name: (name, (1,)) for name in ("Si", "Ci", "Shi", "Chi", "Ei", "li", "LambertW")},
+    **{
+        name: (name, (1,))
+        for name in ("Si", "Ci", "Shi", "Chi", "Ei", "li", "LambertW", "digamma", "re", "im", "conjugate")
+    },
     **{name: (name, (2,)) for name in ("besselj", "bessely", "besseli", "besselk", "expint", "polylog", "atan2")},
     **{name: (name, (2,)) for name in ("uppergamma", "lowergamma")},
+    "hyp0f1": ("hyper", (2,)),
+    "hyp1f1": ("hyper", (3,)),
     "abs": ("Abs", (1,)),
     "min": ("Min", (2,)),
     "max": ("Max", (2,)),
@@ -26,7 +31,7 @@ FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
 PIECEWISE = frozenset(("heaviside", "dirac", "abs", "sign", "min", "max"))
 
 SYNONYMS = {
-    **{name.capitalize(): name for name in FUNCTIONS if name.islower() and name != "gamma"},
+    **{name.capitalize(): name for name in FUNCTIONS if name.islower() and name not in ("gamma", "re", "im")},
     **{prefix + name: "a" + name for name in _TRIGONOMETRIC for prefix in ("arc", "ar")},
     **{"Arc" + name.capitalize(): "a" + name for name in _TRIGONOMETRIC},
     **{f"{stem}{k}": f"bessel{k.lower()}" for k in "JYIK" for stem in ("Bessel", "bessel_")},

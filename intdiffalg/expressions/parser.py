@@ -198,7 +198,7 @@ class Parser:
         bare = self.tokens[self.index - 1][0] == "name"
         while self.kind in _SUFFIXES:
             if self.kind == "'":
-                node = self.derivative(node, self.take()[1])
+                node = self.derivative(node, self.primes())
             elif self.kind in POWERS:
                 order = self.order_in_brackets(node) if bare else None
                 node = self.power(node) if order is None else self.derivative(node, order)
@@ -215,11 +215,15 @@ class Parser:
         self.depth = depth
         return node
 
-    def derivative(self, node: Node, order: int) -> Node:
+    def primes(self) -> int:
+        order = 0
         while self.kind == "'":
             order += self.take()[1]
+        return order
+
+    def derivative(self, node: Node, order: int, variable: str | None = None) -> Node:
         try:
-            return differentiated(node, order)
+            return differentiated(node, order, variable)
         except InputError as error:
             raise self.located(error, node.place) from None
 

@@ -62,11 +62,11 @@ def spelled_call(name: str, arguments: Arguments, square: bool, place: int) -> N
     if name in FUNCTIONS and len(arguments) not in FUNCTIONS[name][1]:
         if name == "heaviside" and len(arguments) == 2 and isinstance(arguments[1], Div):  # SymPy's value at the step
             return Call(name, arguments[:1], place)
-        count = "one argument" if FUNCTIONS[name][1][0] == 1 else "two arguments"
+        count = ("one argument", "two arguments", "three arguments")[FUNCTIONS[name][1][0] - 1]
         raise ParseError(f"{name} takes {count}; a decimal has a point, not a comma")
     if name == "dirac" and len(arguments) == 2:
         first, order = arguments[::-1] if whole_number(arguments[1]) is None else arguments  # Maple's order is first
-        if (count := whole_number(order)) is None or count > MOST_ORDER:
+        if (n := whole_number(order)) is None or n > MOST_ORDER:
             raise LimitError(f"dirac(x, n) needs a whole order n up to the limit of {MOST_ORDER}")
         return Call(name, (first, order), place)
     if name in _READERS and arguments and (name != "D" or len(arguments) > 1):

@@ -21,7 +21,7 @@ _CONSTANTS = {
     sympy.I: tree.I,
     sympy.GoldenRatio: tree.div(tree.add(1, tree.call("sqrt", 5)), 2),
 }
-_CALLS = {theirs: name for name, (theirs, _) in FUNCTIONS.items()} | {"And": "and", "Or": "or"}
+_CALLS = {theirs: name for name, (theirs, _) in FUNCTIONS.items() if theirs != "hyper"} | {"And": "and", "Or": "or"}
 
 
 class SympyReader:
@@ -89,6 +89,10 @@ class SympyReader:
             return tree.Call(self.name(value.func), self._all(value.args))
         if isinstance(value, sympy.Heaviside):
             return tree.Call("heaviside", self._all(value.args[:1]))
+        if isinstance(value, sympy.hyper) and len(value.ap) < 2 and len(value.bq) == 1:
+            return tree.Call(f"hyp{len(value.ap)}f1", self._all((*value.ap, *value.bq, value.argument)))
+        if isinstance(value, sympy.polygamma) and value.args[0] == 0:
+            return tree.Call("digamma", self._all(value.args[1:]))
         if (kind := type(value).__name__) in _CALLS:
             return tree.Call(_CALLS[kind], self._all(value.args))
         if isinstance(value, sympy.core.relational.Relational):
@@ -100,6 +104,9 @@ class SympyReader:
             return self._calculus(value)
         if isinstance(value, (sympy.Poly, sympy.AlgebraicNumber)):
             return self.read(value.as_expr())
+        if isinstance(value, sympy.CRootOf) and value.is_real:  # Only for real roots is SymPy's numbering ours.
+            terms = (tree.mul(int(c), tree.power("z", k)) for (k,), c in value.poly.terms())
+            return tree.call("root", tree.add(*terms), value.index + 1)
         if isinstance(value, sympy.SingularityFunction):
             return self.read(value.rewrite(sympy.Heaviside))
         if value.is_Number or value is sympy.zoo:

@@ -14,6 +14,7 @@ from intdiffalg.expressions.names import FUNCTIONS, RESERVED
 _CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "i": sympy.I}
 _CALLS = {name: getattr(sympy, theirs) for name, (theirs, _) in FUNCTIONS.items()}
 _CALLS |= {"and": sympy.And, "or": sympy.Or, "O": sympy.Order}
+_CALLS |= {"hyp0f1": lambda b, z: sympy.hyper([], [b], z), "hyp1f1": lambda a, b, z: sympy.hyper([a], [b], z)}
 _RELATIONS = {"=": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
 
 

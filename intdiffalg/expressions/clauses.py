@@ -1,0 +1,118 @@
+"""Split the text of a problem into clauses: equations and inequalities."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from intdiffalg.expressions.names import CONNECTIVES
+from intdiffalg.expressions.notations import CalculusParser
+from intdiffalg.expressions.parser import CLOSING, RELATIONS
+from intdiffalg.expressions.tokens import Token
+from intdiffalg.expressions.tree import Call, List, Node, Relation, Symbol
+
+_SEPARATORS = frozenset((";", "\n", ",", "and", "where", "connective"))
+_UNFINISHED = frozenset(("+", "-", "*", "/", "^", "**", ":=", *RELATIONS))
+_COMMANDS = frozenset(("dsolve", "DSolve", "DSolveValue", "NDSolve"))
+
+
+def parse_clauses(text: str, tokens: list[Token], plain: Container[str], functions: Container[str]) -> list[Relation]:
+    """Return the clauses in the tokens of `text`."""
+    return _ClauseParser(text, _joined_lines(tokens), plain, functions).clauses()
+
+
+def _joined_lines(tokens: list[Token]) -> list[Token]:
+    """Drop the line ends inside a clause, and mark the words that part clauses."""
+    kept: list[Token] = []
+    depth = 0
+    for token in tokens:
+        kind = token[0]
+        if kind == "name":
+            if token[1] in CONNECTIVES:
+                token = ("connective", *token[1:])
+        elif kind in CLOSING:
+            depth += 1
+        elif kind in (")", "]", "}"):
+            depth -= 1
+        elif kind == "\n" and (depth > 0 or not kept or kept[-1][0] in _UNFINISHED or kept[-1][0] == "\n"):
+            continue
+        elif kind == "=" and kept and kept[-1][0] == "\n":
+            kept.pop()
+        kept.append(token)
+    return kept
+
+
+class _ClauseParser(CalculusParser):
+    def clauses(self) -> list[Relation]:
+        found: list[Relation] = []
+        labels: set[Node] = set()
+        while self.kind != "end":
+            if self.kind in _SEPARATORS and self.peek()[1] not in ("on", "in"):
+                self.check_comma()
+                self.take()
+                continue
+            start = self.index
+            if self.kind == "name" and self.peek(1)[0] in (":", ":="):
+                self.take()
+                self.take()
+                if self.kind == "\n":
+                    continue
+            node = self.clause()
+            if self.tokens[start + 1][0] in (":", ":=") and self.tokens[start][0] == "name":
+                name = Symbol(self.tokens[start][1], True, self.tokens[start][2])
+                if isinstance(node, (Relation, List)):
+                    labels.add(name)
+                else:
+                    node = Relation((name, node), ("=",), name.place)
+            if self.kind in (".", ":") and self.peek(1)[0] in ("end", "\n"):
+                self.take()
+            if self.kind != "end" and self.kind not in _SEPARATORS:
+                self.unexpected()
+            self.check_comma()
+            self.collect(node, found, labels)
+        return found
+
+    def check_comma(self) -> None:
+        if self.kind == "," and self.peek(1)[0] == "number" and not self.peek(1)[3]:
+            if self.text[self.peek()[2] - 1 : self.peek()[2]].isdigit():
+                self.fail("a comma between digits is ambiguous: write a decimal as 0.5, or a space after the comma")
+
+    def clause(self) -> Node:
+        if self.kind == "connective":
+            return self.interval(None)
+        node = self.relation()
+        if self.kind == "connective" and self.peek()[1] == "in" and isinstance(node, Symbol):
+            return self.interval(node)
+        if self.kind == ".." and isinstance(node, Relation) and node.signs == ("=",):
+            self.take()
+            return Relation((node.sides[1], node.sides[0], self.sum()), ("<", "<"), node.place)
+        if self.kind in (":", ":=") and self.peek(1)[0] not in ("end", "\n"):
+            self.take()
+            return Relation((node, self.sum()), ("=",), node.place)
+        return node
+
+    def interval(self, name: Node | None) -> Node:
+        """Read `x in [0, 1]`; in `on [0, 1]` the empty name stands for the variable."""
+        place = self.take()[2]
+        if name is None and self.kind not in CLOSING:
+            return self.relation()
+        ends = self.bracketed() if self.kind in CLOSING else ()
+        if len(ends) != 2:
+            self.fail("an interval is written x in [0, 1], or 0 < x < 1", place)
+        return Relation((ends[0], name or Symbol(""), ends[1]), ("<", "<"), place)
+
+    def collect(self, node: Node, found: list[Relation], labels: set[Node]) -> None:
+        if isinstance(node, Relation):
+            if len({sign[0] for sign in node.signs}) > 1:
+                self.fail("a chain must keep to one of =, < and >", node.place)
+            found.append(node)
+        elif isinstance(node, List) or (isinstance(node, Call) and node.name == "and"):
+            for part in node.children():
+                self.collect(part, found, labels)
+        elif isinstance(node, Call) and node.name in _COMMANDS and node.arguments:
+            self.collect(node.arguments[0], found, labels)
+            for option in node.arguments[1:]:
+                if isinstance(option, Relation):
+                    is_ics = option.sides[0] == Symbol("ics")
+                    self.collect(option.sides[1] if is_ics else option, found, labels)
+        elif node not in labels:
+            self.fail("this is no equation: an '=' is missing", node.place)

@@ -1,0 +1,181 @@
+"""The notations of calculus that only a problem uses: Leibniz's, the operator D, and the integral sign.
+
+In an element's text these letters keep their plain meaning: `D` is an operator there, and `da/db` a quotient.
+"""
+
+from __future__ import annotations
+
+from intdiffalg.expressions.names import GREEK
+from intdiffalg.expressions.parser import CLOSING, POWERS, Parser
+from intdiffalg.expressions.spellings import valued_at, whole_number
+from intdiffalg.expressions.tree import ONE, Call, Integral, Node, Number, Pow, Symbol
+
+_DIGITS = "0123456789"
+
+
+class CalculusParser(Parser):
+    def atom(self) -> Node:
+        kind, name, _, _ = self.tokens[self.index]
+        node = None
+        if kind == "name":
+            if name[0] == "d" and name not in GREEK:
+                node = self.leibniz(self.index, ("/",), ())
+            elif name == "D" or name == "Derivative":
+                node = self.operator_d()
+        elif kind == "(":
+            node = self.maple_power() if self.peek(2)[0] == "@@" else self.leibniz(self.index + 1, ("/",), (")",))
+        elif kind == "frac":
+            node = self.leibniz(self.index + 2, ("}", "{"), ("}",))
+        elif kind == "integral":
+            node = self.integral_sign()
+        return node or super().atom()
+
+    def power(self, base: Node) -> Node:
+        node = super().power(base)
+        # E is a parameter, but in Mathematica's brackets E^x is the exponential.
+        if isinstance(node, Pow) and base == Symbol("E") and not isinstance(node.exponent, Number):
+            if "[" in self.text and "==" in self.text:
+                return Call("exp", (node.exponent,), base.place)
+        return node
+
+    def kinds_at(self, index: int, kinds: tuple[str, ...]) -> bool:
+        return tuple(token[0] for token in self.tokens[index : index + len(kinds)]) == kinds
+
+    def after_bracket(self, index: int) -> int:
+        """Return the index that follows the bracket at `index`, or `index` if none opens there."""
+        depth = 0
+        while self.tokens[index][0] in CLOSING or (depth and self.tokens[index][0] != "end"):
+            depth += (self.tokens[index][0] in CLOSING) - (self.tokens[index][0] in (")", "]", "}"))
+            index += 1
+            if not depth:
+                break
+        return index
+
+    def order_mark(self, index: int) -> tuple[int, int]:
+        """Return the order that a `^2` at `index` gives, else 1, and the index that follows."""
+        if self.tokens[index][0] in POWERS:
+            bracketed = self.tokens[index + 1][0] in CLOSING
+            kind, order, _, _ = self.tokens[min(index + 1 + bracketed, len(self.tokens) - 1)]
+            if kind == "number" and order.denominator == 1 and self.after_bracket(index + 1) in (index + 1, index + 4):
+                return int(order), index + 2 + 2 * bracketed
+        return 1, index
+
+    def differential(self, index: int) -> tuple[str, int] | None:
+        """Return the letters after the d of a `dx` or `d x` at `index`, and the index that follows."""
+        kind, name, _, _ = self.tokens[index]
+        if kind != "name" or name[0] != "d":
+            return None
+        if name == "d" and self.tokens[index + 1][0] == "name":
+            index += 1
+            name += self.tokens[index][1]
+        stem = name[1:].rstrip(_DIGITS)
+        return (name[1:], index + 1) if len(name) < 12 and (len(stem) == 1 or stem in GREEK) else None
+
+    def leibniz(self, start: int, bar: tuple[str, ...], closing: tuple[str, ...]) -> Node | None:
+        """Read d^2u/dx^2, d2u/dx2, du(0)/dx, d(x u)/dx or d/dx (x u), if the tokens from `start` are one of them."""
+        kind, head, place, _ = self.tokens[min(start, len(self.tokens) - 1)]
+        if kind != "name" or head[0] != "d" or head in GREEK:
+            return None
+        name = head[1:].lstrip(_DIGITS)
+        digits = head[1 : len(head) - len(name)]
+        order, index = (
+            (int(digits[:9]), start + 1) if digits else (1, start + 1) if name else self.order_mark(start + 1)
+        )
+        if not name and self.tokens[index][0] == "name":
+            name, index = self.tokens[index][1], index + 1
+        bracket, index = index, self.after_bracket(index)
+        has_bracket = index > bracket
+        if not self.kinds_at(index, bar):
+            return None
+        enclosed = self.tokens[index + len(bar)][0] == "("
+        if not (found := self.differential(index + len(bar) + enclosed)):
+            return None
+        variable = found[0].rstrip(_DIGITS)
+        below, index = self.order_mark(found[1]) if variable == found[0] else (int(found[0][len(variable) :]), found[1])
+        closing = (")",) * enclosed + closing
+        if not self.kinds_at(index, closing):
+            return None
+        if below != order:
+            self.fail(f"the orders above and below differ: write d^{order}u/d{variable}^{order}", place)
+        self.move_to(bracket)
+        inside = self.only_argument() if has_bracket else None
+        self.move_to(index + len(closing))
+        operand = Symbol(name, True, place) if name else inside or self.operand(place)
+        node = self.derivative(operand, order, variable)
+        return valued_at(node, inside) if name and inside else node
+
+    def operand(self, place: int) -> Node:
+        self.deeper()
+        bracketed, node = self.kind in CLOSING, self.factor()
+        self.depth -= 1
+        if not bracketed and (self.factor_follows() or self.kind in ("*", "/")):
+            self.fail("it is ambiguous how far this derivative reaches: put its operand in brackets", place)
+        return node
+
+    def operator_d(self) -> Node | None:
+        """Read Maple's D(u), Sage's D[0, 0](u) and Mathematica's Derivative[2][u]."""
+        _, name, place, _ = self.peek()
+        if name == "D" and self.peek(1)[0] == "(" and self.peek(2)[0] == "name":
+            if self.peek(3)[0] == ")" or (self.peek(2)[1] == "D" and self.peek(3)[0] == "("):
+                self.take()
+                return self.derivative(self.only_argument(), 1)
+        if self.peek(1)[0] != "[" or self.peek(2)[0] != "number":
+            return None
+        if self.tokens[self.after_bracket(self.index + 1)][0] not in CLOSING:
+            return None
+        self.take()
+        indices = [whole_number(item) for item in self.bracketed()]
+        order = indices[0] if name == "Derivative" else len(indices)
+        if order is None or (len(indices) > 1 if name == "Derivative" else set(indices) not in ({0}, {1})):
+            self.fail("partial derivatives by several variables are not supported", place)
+        return self.derivative(self.only_argument(), order)
+
+    def maple_power(self) -> Node | None:
+        """Read (D@@2)(u)."""
+        if self.peek(1)[1] != "D" or not self.kinds_at(self.index + 3, ("number", ")", "(")):
+            return None
+        if (order := whole_number(Number(self.peek(3)[1]))) is None:
+            return None
+        self.move_to(self.index + 5)
+        return self.derivative(self.only_argument(), order)
+
+    def integral_sign(self) -> Node:
+        """Read ∫_a^b f dt."""
+        self.deeper()
+        place = self.take()[2]
+        usage = "an integral needs its limits and its variable, as in ∫_0^1 u(t) dt or integral(u(t), t, 0, 1)"
+        if self.kind != "name" or self.peek()[1][0] != "_":
+            self.fail(usage, place)
+        low = self.take()[1][1:]
+        if low and not (low.isidentifier() or (low.isdigit() and len(low) < 20)):
+            self.fail(usage, place)
+        lower = self.limit() if not low else Number(int(low)) if low.isdigit() else Symbol(low, True, place)
+        if self.kind not in POWERS:
+            self.fail(usage, place)
+        self.take()
+        upper = self.limit()
+        end, open_integrals = self.index, 1
+        while open_integrals:
+            if self.tokens[end][0] in ("end", ";", "\n", "="):
+                self.fail(usage, place)
+            found = self.differential(end) if self.tokens[end - 1][0] != "/" else None
+            found = found if found and self.tokens[found[1]][0] != "/" else None
+            open_integrals += (self.tokens[end][0] == "integral") - bool(found)
+            end += 1
+        assert found
+        # The differential is hidden while the integrand is read, so that it ends there.
+        hidden, self.tokens[end - 1] = self.tokens[end - 1], ("end", "", self.tokens[end - 1][2], True)
+        self.move_to(self.index)
+        integrand = ONE if self.kind == "end" else self.sum()
+        if self.index != end - 1:
+            self.unexpected()
+        self.tokens[end - 1] = hidden
+        self.move_to(found[1])
+        self.depth -= 1
+        return Integral(integrand, found[0], lower, upper, place)
+
+    def limit(self) -> Node:
+        if self.kind == "name" and self.peek()[1] != "infinity":
+            _, name, place, _ = self.take()
+            return Symbol(name, True, place)
+        return self.atom()

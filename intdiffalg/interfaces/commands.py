@@ -1,0 +1,153 @@
+"""What each command computes. The result is a report that can be written as text, LaTeX or JSON."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.errors import InputError, UnsupportedError
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.text import to_text
+from intdiffalg.interfaces.options import Options, UsageError
+
+
+def _latex(node: tree.Node) -> str:
+    from intdiffalg.expressions.latex import to_latex
+
+    return to_latex(node)
+
+
+def _forms(value: Any) -> dict[str, str]:
+    return {"text": str(value), "latex": value._latex_()}
+
+
+class Report:
+    """Named formulas, and numerical values of them. `formulas` has a key for JSON, a left side and an element."""
+
+    status = 0
+
+    def __init__(self, options: Options, variables: tuple[str, ...]) -> None:
+        self.options, self.variables = options, variables
+        self.formulas: list[tuple[str, tree.Node, Any]] = []
+        self.values: list[tuple[str, list[tree.Node], str]] = []
+
+    def add_function(self, key: str, name: str, function: Any) -> None:
+        """Add a function, and its values at the points of --at."""
+        self.formulas.append((key, tree.call(name, *self.variables), function))
+        for point in self._points():
+            if not callable(function) or hasattr(function.parent() if hasattr(function, "parent") else None, "gens"):
+                raise UnsupportedError("--at needs a right side that is given, not a generic one")
+            value = function(*point)
+            if names := value.reduced().parameters():
+                raise InputError(f'--at needs values for {", ".join(names)}: add a clause such as "{names[0]} = 1"')
+            self.values.append((name, point, _decimal(value.n(digits=self.options.digits()), self.options.digits())))
+
+    def _points(self) -> list[list[tree.Node]]:
+        from intdiffalg.expressions.parser import parse_expression
+
+        points = []
+        for word in self.options.values.get("--at", ()):
+            point = list(parse_expression(f"[{word}]").children() if "," in word else [parse_expression(word)])
+            if len(point) != len(self.variables):
+                example = "--at 1/4,1/2" if len(self.variables) > 1 else "--at 0.25 --at 1/2"
+                raise UsageError(f"--at takes a value for {' and '.join(self.variables)}, as in {example}")
+            points.append(point)
+        return points
+
+    def text(self) -> str:
+        lines = [_indented(f"{to_text(left)} = ", str(value)) for _, left, value in self.formulas]
+        return "\n".join(lines + [f"{to_text(tree.call(name, *at))} = {value}" for name, at, value in self.values])
+
+    def latex(self) -> str:
+        lines = [f"{_latex(left)} = {value._latex_()}" for _, left, value in self.formulas]
+        lines += [rf"{_latex(tree.call(name, *at))} \approx {_powers_of_ten(value)}" for name, at, value in self.values]
+        return " \\\\\n".join(lines)
+
+    def data(self) -> dict[str, Any]:
+        values = [{"name": name, "at": list(map(to_text, at)), "value": value} for name, at, value in self.values]
+        formulas = {key: _forms(value) for key, _, value in self.formulas}
+        body = {"solution": formulas} if self.options.command == "solve" else formulas
+        return {"variables": list(self.variables), **body, "values": values}
+
+
+def _indented(head: str, text: str) -> str:
+    return head + text.replace("\n", "\n" + " " * len(head))
+
+
+def _decimal(number: Any, digits: int) -> str:
+    import mpmath
+
+    real, imaginary = (str(mpmath.nstr(part, digits, strip_zeros=False)) for part in (number.real, number.imag))
+    if not number.imag:
+        return real if number.real else "0"
+    return (
+        f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}*i" if number.real else f"{imaginary}*i"
+    )
+
+
+def _powers_of_ten(decimal: str) -> str:
+    import re
+
+    return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", decimal).replace("*i", r"\,i")
+
+
+class Factors:
+    """Problems from left to right, one on a line."""
+
+    status = 0
+
+    def __init__(self, problems: tuple[Any, ...]) -> None:
+        self.problems = problems
+
+    def text(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+    def latex(self) -> str:
+        return " \\circ\n".join(rf"\left({problem._latex_()}\right)" for problem in self.problems)
+
+    def data(self) -> dict[str, Any]:
+        return {"factors": list(map(_forms, self.problems))}
+
+
+class Proof:
+    def __init__(self, proof: Any) -> None:
+        self.status = 0 if proof.holds() else 1
+        self.text, self.latex, self.data = proof.__str__, proof._latex_, proof.to_dict
+
+
+def _problem(texts: list[str]) -> tuple[Any, list[str], str]:
+    from intdiffalg.interfaces.problems import dispatch, read_problem
+
+    stated = read_problem(texts)
+    return dispatch(stated), stated.unknowns, stated.variable
+
+
+def solve(texts: list[str], options: Options) -> Report:
+    problem, unknowns, variable = _problem(texts)
+    solution, report = problem.solve(), Report(options, (variable,))
+    for name in unknowns:
+        report.add_function(name, name, solution[name] if isinstance(solution, dict) else solution)
+    return report
+
+
+def green(texts: list[str], options: Options) -> Report:
+    problem, _, variable = _problem(texts)
+    report = Report(options, (variable, "xi"))
+    report.add_function("greens_function", "g", problem.greens_function())
+    report.formulas.append(("greens_operator", tree.Symbol("G"), problem.greens_operator()))
+    return report
+
+
+def factor(texts: list[str], options: Options) -> Factors:
+    problem = _problem(texts)[0]
+    if not hasattr(problem, "factor"):
+        raise UnsupportedError("only a single differential equation with its conditions can be factored")
+    return Factors(problem.factor())
+
+
+def prove(texts: list[str], options: Options) -> Proof:
+    from intdiffalg.operators.rewriting.rules import RewriteRules, green_rules
+
+    rules = RewriteRules("\n".join(texts)) if texts else green_rules()
+    for name in options.values.get("--without", ()):
+        rules = rules.without(name)
+    return Proof(rules.check_confluence())

@@ -1,0 +1,171 @@
+"""Find the products that were typed without a sign: `xe^x`, `xu'`, `k(u - v)`. What is ambiguous is refused."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from intdiffalg.expressions.names import ELEMENTARY, GREEK, SYNONYMS
+from intdiffalg.expressions.parser import POWERS
+from intdiffalg.expressions.places import parse_error
+from intdiffalg.expressions.tokens import Token
+from intdiffalg.expressions.tree import Add, Call, Symbol, walk
+from intdiffalg.interfaces.roles import union
+from intdiffalg.interfaces.survey import Usage
+
+_WORDS = GREEK | {"Nu", "eps", "pi", "max"}
+_FUNCTIONS = ELEMENTARY | {"ln"}
+_LONGEST = 16
+
+
+def functions_with_orders(tokens: list[Token]) -> set[str]:
+    """Return the names for which `^(4)` is a derivative: those that are used as functions elsewhere."""
+    marked, functions = set(), set()
+    for k, (kind, name, _, _) in enumerate(tokens):
+        if kind == "name":
+            following = "".join(token[0][0] if token[0] != "number" else "0" for token in tokens[k + 1 : k + 6])
+            if following.startswith(("^(0)", "^{(0)", "^(n)", "^{(n)")):
+                marked.add(name)
+            is_variable = name in ("x", "t")
+            if following.startswith(("'", "(0)", "[0]") if is_variable else ("'", "(", "[", "^(0)(")):
+                functions.add(name)
+    marked -= {"e", "pi"}
+    if marked & functions or any(token[0] == "'" or str(token[1]).startswith(("diff", "D")) for token in tokens):
+        return marked & functions
+    candidates = marked - {"x", "t"} or marked
+    return candidates if len(candidates) == 1 else set()
+
+
+def check_orders(tokens: list[Token], functions: set[str], conditions: int, text: str) -> None:
+    """Refuse a `u^(2)` that may well be a square: beside primes of its order, or of as high an order as is needed."""
+    primes: dict[str, set[int]] = {name: set() for name in functions}
+    marks = []
+    for k, (kind, name, place, _) in enumerate(tokens[:-2]):
+        if kind == "name" and name in functions:
+            if tokens[k + 1][0] == "'" and not _is_value(tokens, k + 2):
+                primes[name].add(tokens[k + 1][1])
+            elif [token[0] for token in tokens[k + 1 : k + 4]] == ["^", "(", "number"] and not _is_value(tokens, k + 5):
+                marks.append((name, tokens[k + 3][1], place))
+    for name, order, place in marks:
+        if order in primes[name] or order > max(primes[name], default=order) == conditions:
+            message = f"{name}^({order}) is ambiguous here: write primes for a derivative; a power is not linear"
+            raise parse_error(message, text, place)
+
+
+def _is_value(tokens: list[Token], index: int) -> bool:
+    return tokens[index][0] in ("(", "[") and tokens[index + 1][1] not in ("x", "t")
+
+
+def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str, list[str]]:
+    """Return the factors of each name that can only be a product."""
+    places = {name: place for usage in usages for name, place in (*usage.called.items(), *usage.symbols.items())}
+    long_names = [name for name in places if 1 < len(name) <= _LONGEST and name.isalnum()]
+    if not long_names:
+        return {}
+    called = union(usage.called for usage in usages)
+    glued = _glued_unknowns(usages, unknowns, called)
+    unknowns = union([[glued[name][-1] if name in glued else name for name in unknowns]])
+    variables = [name for name in union(usage.variables for usage in usages) if name not in unknowns]
+    variables = variables or [name for name in ("x", "t") if name in places and name not in unknowns]
+    bound = [part.name for u in usages if u.integrated for part in walk(u.clause) if isinstance(part, Symbol)]
+    variables = [*(variables or {"x", "t"} - {*unknowns}), *(name for name in ("t", "s") if name in bound)]
+    moving = {*variables, *unknowns}
+    fixed = {name for name in places if name not in long_names} | GREEK | {"e", "i"}
+    points = _points(usages, unknowns)
+    is_habit = bool(glued)
+    for name in long_names:
+        if name in _WORDS or name in moving or name in glued or name in points:
+            continue
+        factors = _factors(name, moving, fixed)
+        if factors and (factors[-1] != "e" or f"{name}^" in text.replace("**", "^") or not text.isascii()):
+            glued[name] = factors
+        elif tail := next((end for end in moving if name.endswith(end) and _is_letter(name[: -len(end)])), None):
+            head = name[: -len(tail)]
+            if tail not in unknowns or not (is_habit or name in called):
+                message = f"{name} is ambiguous: write {head}*{tail} for a product, or {head}_{tail} for one name"
+                raise parse_error(message, text, places[name])
+            glued[name] = [head, tail]
+    return glued
+
+
+def _is_letter(name: str) -> bool:
+    return len(name.rstrip("0123456789")) == 1 or name in _WORDS
+
+
+def _points(usages: list[Usage], unknowns: list[str]) -> set[str]:
+    """Return the names that are ordered, defined or given to an unknown as its point, and so are single names."""
+    points = {name for usage in usages if not usage.is_equality for name in usage.symbols}
+    for usage in usages:
+        points |= {a.name for name, _, (*at,), _ in usage.applied for a in at if name in unknowns and type(a) is Symbol}
+        if isinstance(side := usage.clause.sides[0], Symbol) and not any(map(usage.mentions, unknowns)):
+            points.add(side.name)
+    return points
+
+
+def _glued_unknowns(usages: list[Usage], unknowns: list[str], called: list[str]) -> dict[str, list[str]]:
+    """Split `EIu''` into EI and u where u is a function too, and the equations are too few for both."""
+    functions = union((unknowns, called))
+    ends = {name: end for name in unknowns for end in functions if name != end and name.endswith(end)}
+    ends = {name: end for name, end in ends.items() if end not in ends and name[: -len(end)].isalnum()}
+    if not ends:
+        return {}
+    equations = sum(
+        any(name in usage.bare for name in unknowns) or any(name in usage.symbols for name in ("x", "t"))
+        for usage in usages
+        if usage.is_equality
+    )
+    if len({*unknowns, *ends.values()}) <= equations:
+        return {}
+    heads = {name: name[: -len(end)] for name, end in ends.items()}
+    return {name: [*(_factors(heads[name], {"x", "t"}, set()) or [heads[name]]), end] for name, end in ends.items()}
+
+
+def _factors(name: str, moving: Container[str], fixed: Container[str], depth: int = 0) -> list[str] | None:
+    """Write `name` as known names that end in the variable, an unknown, a function or e; None if there is no way."""
+    if name in moving or (depth and (name in _FUNCTIONS or name == "e")):
+        return [SYNONYMS.get(name, name)]
+    for size in range(len(name) - 1, 0, -1):
+        head = name[:size]
+        if head in moving or head in fixed or head in _FUNCTIONS:
+            if rest := _factors(name[size:], moving, fixed, depth + 1):
+                return [SYNONYMS.get(head, head), *rest]
+    return None
+
+
+def split_tokens(tokens: list[Token], glued: dict[str, list[str]], text: str) -> list[Token]:
+    """Return the tokens with each glued name replaced by its factors."""
+    split: list[Token] = []
+    for kind, name, place, spaced in tokens:
+        if kind != "name" or name not in glued:
+            split.append((kind, name, place, spaced))
+            continue
+        if split and split[-1][0] in POWERS and glued[name][1] not in ELEMENTARY:
+            raise parse_error(f"the exponent {name} is ambiguous: put it in brackets", text, place)
+        for factor in glued[name]:
+            split.append(("name", factor, place, spaced))
+            place, spaced = place + len(factor), False
+    return split
+
+
+def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: str) -> set[str]:
+    """Return the names before a bracket that are factors and no functions, as x in `x(1 - x)`."""
+    plain = set()
+    for usage in usages:
+        for name, order, arguments, place in usage.applied:
+            if name in unknowns or order or len(arguments) != 1 or place < 0:
+                continue
+            (argument,) = arguments
+            if name != variable and (argument == Symbol(variable) or _is_defined_function(name, usages)):
+                continue
+            inside = {part.name for part in walk(argument) if isinstance(part, (Symbol, Call))}
+            if (
+                name == variable
+                or (name != "f" and any(name in other.symbols for other in usages))
+                or (isinstance(argument, Add) and not inside.isdisjoint((*unknowns, "heaviside")))
+                or (isinstance(argument, Add) and text[place + len(name) : place + len(name) + 1] == " ")
+            ):
+                plain.add(name)
+    return plain
+
+
+def _is_defined_function(name: str, usages: list[Usage]) -> bool:
+    return any(isinstance(side := usage.clause.sides[0], Call) and side.name == name for usage in usages)
