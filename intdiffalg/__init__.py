@@ -71,7 +71,9 @@ _EXPORTS = {
     # Operators
     "IntegroDifferentialOperatorRing": "operators.ring",
     # Boundary problems
+    "BoundaryProblem": "boundary.problem",
     # Interfaces
+    "boundary_problem": "interfaces.problems",
 }
 
 __all__ = sorted(_EXPORTS)

@@ -95,14 +95,14 @@ class Evaluator:
         if isinstance(node, Symbol):
             return self._symbol(node.name)
         if isinstance(node, Mul):
-            value = self(node.factors[0])
+            value = self._operand(node.factors[0])
             for factor in node.factors[1:]:
-                value = value * self(factor)
+                value = value * self._operand(factor)
             return value
         if isinstance(node, Add):
-            return balanced_sum([self(term) for term in node.terms])
+            return balanced_sum([self._operand(term) for term in node.terms])
         if isinstance(node, Div):
-            return self.divide(self(node.numerator), self(node.denominator))
+            return self.divide(self._operand(node.numerator), self._operand(node.denominator))
         if isinstance(node, Pow):
             return self._power(node)
         if isinstance(node, Custom):
@@ -114,6 +114,12 @@ class Evaluator:
             return inner(node.body)
         value = self._ask("_value_of_node_", node, self)
         return self._unclaimed(node) if value is None else value
+
+    def _operand(self, node: Node) -> Any:
+        value = self(node)
+        if type(value) is list:
+            raise InputError(f"the list {to_text(node)} is no value; a decimal has a point, not a comma")
+        return value
 
     def _ask(self, hook: str, *arguments: Any) -> Any:
         for ring in self.rings:
@@ -136,7 +142,7 @@ class Evaluator:
         if isinstance(node, Call):
             if node.name == "root":
                 return self._root(node)
-            return self.apply(node.name, [self(argument) for argument in node.arguments])
+            return self.apply(node.name, [self._operand(argument) for argument in node.arguments])
         if isinstance(node, List):
             return [self(item) for item in node.items]
         if isinstance(node, Derivative) and hasattr(value := self.parent(self(node.expression)), "derivative"):
@@ -188,10 +194,10 @@ class Evaluator:
         return numerator / denominator if inverse is None else numerator * inverse
 
     def _power(self, node: Pow) -> Any:
-        exponent = self(node.exponent)
+        exponent = self._operand(node.exponent)
         if node.base == Symbol("e") and "e" not in self.names and not _is_whole(exponent):
             return self.apply("exp", [exponent])
-        base = self(node.base)
+        base = self._operand(node.base)
         if isinstance(exponent, mpq):
             check_power(base, exponent)
         if _is_whole(exponent):

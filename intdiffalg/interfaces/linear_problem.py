@@ -35,7 +35,7 @@ class Clause:
 class LinearProblem:
     """The `equations` and `conditions` of a statement, as clauses with operators in `ring`.
 
-    `order` holds the stated inequalities, and `interval` the stated ends of the variable, each None if it is open.
+    `order` holds the stated inequalities, and `interval` the two stated ends of the variable, or None.
     """
 
     def __init__(self, statement: Statement) -> None:
@@ -56,19 +56,30 @@ class LinearProblem:
         return self.statement.pointing(message, clause.node.place)
 
     def single_equation(self) -> tuple[Any, Any]:
-        """Return T and the right side of the only equation. A generic right side f is None, and `T(u) = f`."""
+        """Return the operator and the right side of the only equation. None stands for the generic right side f.
+
+        A lone generic function is freed of its factor, so that the Green's operator maps it to the solution.
+        """
         (equation,) = self.equations
-        operator = equation.operators[0]
+        operator, generic = equation.operators[0], equation.generic
+        if len(generic) == 1 and not equation.right_side:
+            ((name, multiplier),) = generic.items()
+            operator = operator if multiplier == 1 else (1 / multiplier) * operator
+            return operator, None if name == "f" else self.ring.function_algebra().polynomials(name).gen()
+        return operator, self.whole_right_side(equation)
+
+    def whole_right_side(self, equation: Clause) -> Any:
+        """Return a right side with its generic functions, which make it an integro-differential polynomial."""
         if not equation.generic:
-            return operator, equation.right_side
-        (name, multiplier), *others = equation.generic.items()
-        if others or equation.right_side:
+            return equation.right_side
+        if hasattr(equation.right_side, "_is_plain"):
             message = (
-                f"the generic function {name} must be the whole right side: solve for the other terms apart "
-                f"and add the solutions, or define it, as in {name} = 2"
+                "a generic right side cannot be added to steps or point loads: solve for each, and add the solutions"
             )
             raise UnsupportedError(self.error(message, equation))
-        return (operator if multiplier == 1 else (1 / multiplier) * operator), None
+        names = sorted({name for clause in self.equations for name in clause.generic})
+        ring = self.ring.function_algebra().polynomials(names)
+        return sum((c * ring(name) for name, c in equation.generic.items()), equation.right_side)
 
     def _read_inequalities(self) -> None:
         inequalities, ends = [], [None, None]
@@ -86,7 +97,8 @@ class LinearProblem:
                     raise InputError(self.statement.pointing(f"{self.variable} is given two intervals", chain.place))
         if ends[0] is not None and ends[1] is not None:
             inequalities.append((ends[0], "<", ends[1]))
-        self.order, self.interval = PointOrder(inequalities), tuple(ends)
+        self.order, self._ends = PointOrder(inequalities), [end for end in ends if end is not None]
+        self.interval = tuple(self._ends) if len(self._ends) == 2 else None
 
     def _end(self, node: Node) -> Any:
         names = (part.name for part in walk(node) if isinstance(part, (Symbol, Call)))
@@ -118,7 +130,7 @@ class LinearProblem:
         return all(f.constant_value() is not None for operator in operators for f in operator.coefficients())
 
     def _left_end(self) -> Any:
-        """Return the least of the stated ends and the points at which the unknowns are taken."""
+        """Return the least point at which an unknown is taken, or else a stated end."""
         nodes: list[Node | None] = []
         for part in (part for usage in self.statement.usages for part in walk(usage.clause)):
             if isinstance(part, Integral):
@@ -134,7 +146,7 @@ class LinearProblem:
             for node in nodes
             if node and all(part.name in free for part in walk(node) if isinstance(part, Symbol))
         ]
-        points = points or [end for end in self.interval if end is not None]
+        points = points or self._ends
         try:
             return self.order.including(points).sorted(points)[0] if points else K.zero()
         except UndecidedError:

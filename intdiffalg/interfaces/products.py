@@ -17,6 +17,24 @@ _FUNCTIONS = ELEMENTARY | {"ln"}
 _LONGEST = 16
 
 
+def with_subscript_derivatives(tokens: list[Token]) -> list[Token]:
+    """Read u_xx as u'' if u is a function, and no derivative is written in another way."""
+    if any(kind == "'" or str(name).lower().startswith(("diff", "deriv")) for kind, name, _, _ in tokens):
+        return tokens
+    functions = {token[1] for token, following in zip(tokens, tokens[1:], strict=False) if following[0] in "(["}
+    names = {token[1]: token[1].partition("_") for token in tokens if token[0] == "name"}
+    marked = {name: (stem, index) for name, (stem, _, index) in names.items() if stem in functions and index}
+    if {letter for _, index in marked.values() for letter in index} != {"x"}:
+        return tokens
+    read: list[Token] = []
+    for kind, name, place, spaced in tokens:
+        if kind == "name" and name in marked:
+            read += (kind, marked[name][0], place, spaced), ("'", len(marked[name][1]), place, False)
+        else:
+            read.append((kind, name, place, spaced))
+    return read
+
+
 def functions_with_orders(tokens: list[Token]) -> set[str]:
     """Return the names for which `^(4)` is a derivative: those that are used as functions elsewhere."""
     marked, functions = set(), set()

@@ -11,7 +11,14 @@ from intdiffalg.expressions.evaluate import is_expression
 from intdiffalg.expressions.places import pointing
 from intdiffalg.expressions.tokens import BREAK, tokenize
 from intdiffalg.expressions.tree import ZERO, Call, Node, Relation
-from intdiffalg.interfaces.products import check_orders, functions_with_orders, glued_names, plain_names, split_tokens
+from intdiffalg.interfaces.products import (
+    check_orders,
+    functions_with_orders,
+    glued_names,
+    plain_names,
+    split_tokens,
+    with_subscript_derivatives,
+)
 from intdiffalg.interfaces.roles import all_unknowns, is_equation, leading_unknowns, the_variable
 from intdiffalg.interfaces.survey import Usage
 
@@ -31,6 +38,8 @@ class Statement:
         self.text = BREAK.join(item for item in items if isinstance(item, str))
         self._given, self._stated = self._read_sympy([item for item in items if not isinstance(item, str)], unknowns)
         self._tokens = tokenize(self.text)
+        if "_x" in self.text:
+            self._tokens = with_subscript_derivatives(self._tokens)
         has_orders = "^(" in self.text or "^{" in self.text or "^ " in self.text or "⁽" in self.text
         self._functions = functions_with_orders(self._tokens) if has_orders else set()
         self._read()
