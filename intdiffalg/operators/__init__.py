@@ -1,0 +1,1 @@
+"""The ring of integro-differential operators, its rewrite rules and the proof of their confluence."""

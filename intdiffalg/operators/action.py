@@ -1,0 +1,49 @@
+"""The action of operators on functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from categories import Element, pushout
+from intdiffalg.errors import CoercionError, InputError, UnsupportedError
+from intdiffalg.expressions.evaluate import balanced_sum, is_expression
+from intdiffalg.functions.algebra import FunctionAlgebra
+from intdiffalg.functions.reading import read_function
+from intdiffalg.operators.words import BASE, INTEGRAL
+
+
+def as_function(algebra: Any, f: Any, order: Callable[[], Any] = tuple) -> Any:
+    """Return ``f`` in the smallest algebra that holds both it and ``algebra``. ``order()`` arranges its steps."""
+    if not isinstance(f, Element):
+        try:
+            return algebra(f)
+        except (UnsupportedError, InputError):
+            if not is_expression(f) or not isinstance(algebra, FunctionAlgebra) or algebra.characteristic():
+                raise
+        f = read_function(f, algebra.variable_name(), algebra.base_point(), order())
+    if f.parent() is algebra:
+        return f
+    f = pushout(algebra, f.parent())(f)
+    if not hasattr(f, "derivative"):
+        raise CoercionError(f"a function is needed here, not an element of {f.parent()}")
+    return f
+
+
+def act(T: Any, f: Any) -> Any:
+    weights = T.parent()._weights
+    f = as_function(weights.algebra, f)
+    derivatives, integrals, summands = [f], {}, [f.parent().zero()]
+    for (character, order, weight), coefficient in T._terms.items():
+        if order == INTEGRAL:
+            if weight not in integrals:
+                integrals[weight] = (weights.function(weight) * f).integral()
+            image = integrals[weight]
+        else:
+            while len(derivatives) <= order:
+                derivatives.append(derivatives[-1].derivative())
+            image = derivatives[order]
+        if character is not None:
+            image = image.evaluation() if character is BASE else image(character)
+        summands.append(coefficient * image)
+    return balanced_sum(summands)

@@ -1,0 +1,161 @@
+"""Lists of Stieltjes conditions, as linear functionals and as vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.evaluate import balanced_sum
+from intdiffalg.operators.matrices import Matrix, independent_rows
+from intdiffalg.operators.span import Span
+from intdiffalg.operators.words import BASE, INTEGRAL, Word, accumulate, value_at
+from intdiffalg.scalars.linear_algebra import adjugate, echelon_form
+
+Row = dict[Word, Any]
+
+
+class Conditions:
+    """Stieltjes conditions of one operator ring. Called on a function, they give the list of their values."""
+
+    def __init__(self, ring: Any, conditions: Iterable[Any]) -> None:
+        self.ring, self.operators = ring, tuple(map(ring, conditions))
+        self._rows = [_scalars_of(condition) for condition in self.operators]
+        self._samples = [_on_antiderivatives(row) for row in self._rows]
+        self._jet_lengths: dict[Any, int] = {}
+        for row in self._rows:
+            for character, order, _ in row:
+                if order >= self._jet_lengths.get(character, 0):
+                    self._jet_lengths[character] = order + 1
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.operators)
+
+    def __len__(self) -> int:
+        return len(self.operators)
+
+    def __call__(self, f: Any) -> list[Any]:
+        jets = {character: self._jet(f, character, count) for character, count in self._jet_lengths.items()}
+        antiderivatives: dict[Any, Any] = {}
+
+        def sample(character: Any, order: int, weight: Any) -> Any:
+            if order != INTEGRAL:
+                return jets[character][order]
+            if weight not in antiderivatives:
+                antiderivatives[weight] = antiderivative(self.ring._weights.function(weight) * f)
+            return self._jet(antiderivatives[weight], character, 1)[0]
+
+        zero = self.ring.base_ring().zero()
+        return [balanced_sum([c * sample(*word) for word, c in row.items()] or [zero]) for row in self._samples]
+
+    def _jet(self, f: Any, character: Any, count: int) -> Sequence[Any]:
+        if hasattr(f, "_jet_") and (point := self.ring._point(character)) is not None:
+            values: Sequence[Any] = f._jet_(point, count)
+            return values
+        return [value_at(f.derivative(order), character) for order in range(count)]
+
+    def points(self) -> list[Any]:
+        """Return the points at which the conditions look at a function, or start or end an integral."""
+        characters = dict.fromkeys(word.character for row in self._samples for word in row)
+        return [point for point in map(self.ring._point, characters) if point is not None]
+
+    def matrix(self, functions: Iterable[Any]) -> Matrix:
+        """Return the evaluation matrix: a row for each condition and a column for each function."""
+        columns = [self(f) for f in functions]
+        return [[column[k] for column in columns] for k in range(len(self))]
+
+    def combination(self, scalars: Iterable[Any]) -> Any:
+        return linear_combination(scalars, self.operators, self.ring.zero())
+
+    def projector(self, functions: Iterable[Any]) -> Any:
+        """Return the sum of ``u_i * beta_i`` for the conditions ``beta_i`` that are biorthogonal to the functions."""
+        functions = list(functions)
+        if len(functions) != len(self):
+            raise InputError(f"a projector needs as many functions as conditions, not {len(functions)} and {len(self)}")
+        if not functions:
+            return self.ring.zero()
+        cofactors, determinant = adjugate(self.matrix(functions))
+        if not determinant:
+            raise SingularProblemError("there is no projector: the conditions vanish on a combination of the functions")
+        return self.scaled_projector(functions, cofactors) * ~determinant
+
+    def scaled_projector(self, functions: Sequence[Any], cofactors: Matrix) -> Any:
+        """Return the projector times the determinant of the evaluation matrix, whose adjugate is given."""
+        terms: dict[Word, Any] = {}
+        for j, row in enumerate(self._rows):
+            dual = linear_combination((line[j] for line in cofactors), functions, self.ring.function_algebra().zero())
+            for word, c in row.items():
+                accumulate(terms, word, dual * c)
+        return self.ring._from_terms(terms)
+
+    def coordinates(self) -> tuple[list[Any], Matrix]:
+        """Return independent conditions of one term each, and the rows that give our conditions in terms of them."""
+        ring, rows = self.ring, self._rows if self.ring._weights.is_canonical else self._rows_with_independent_weights()
+        words = ring._sorted_keys_({word: None for row in rows for word in row})
+        one, zero = ring.function_algebra().one(), ring.base_ring().zero()
+        return [ring._from_terms({word: one}) for word in words], [[row.get(w, zero) for w in words] for row in rows]
+
+    def echelon_form(self, values: Sequence[Any]) -> list[tuple[Any, Any]]:
+        """Return the reduced echelon form of the equations ``condition(u) = value``, without those that say 0 = 0."""
+        basis, rows = self.coordinates()
+        field = self.ring.base_ring()
+        reduced, _ = echelon_form([[*row, field(value)] for row, value in zip(rows, values, strict=True)])
+        return [(linear_combination(row[:-1], basis, self.ring.zero()), row[-1]) for row in reduced]
+
+    def independent(self) -> list[Any]:
+        """Return the conditions that are no combination of earlier ones."""
+        return [self.operators[k] for k in independent_rows(self.coordinates()[1])]
+
+    def simplified(self, values: Sequence[Any]) -> list[tuple[Any, Any]]:
+        """Return equivalent equations for people to read: in echelon form, and real if they can be."""
+        from intdiffalg.operators.real_forms import real_and_imaginary_parts
+
+        equations = self.echelon_form(values)
+        try:
+            parts = [part for equation in equations for part in real_and_imaginary_parts(*equation)]
+        except (UndecidedError, UnsupportedError):
+            return equations
+        _, rows = Conditions(self.ring, (condition for condition, _ in parts)).coordinates()
+        chosen = independent_rows([[*row, value] for row, (_, value) in zip(rows, parts, strict=True)])
+        return [parts[k] for k in chosen] if len(chosen) == len(equations) else equations
+
+    def _rows_with_independent_weights(self) -> list[Row]:
+        weights, span = self.ring._weights, Span(self.ring.function_algebra())
+        keys: dict[int, Any] = {}
+        rows: list[Row] = []
+        for row in self._rows:
+            rows.append({word: c for word, c in row.items() if word.order != INTEGRAL})
+            for word in (word for word in row if word.order == INTEGRAL):
+                for index, c in span.coordinates(weights.function(word.weight)).items():
+                    key = keys.setdefault(index, word.weight)
+                    accumulate(rows[-1], Word(word.character, INTEGRAL, key), row[word] * c)
+        if span.doubtful:
+            raise UndecidedError("cannot decide whether the weights of the integral conditions are independent")
+        return rows
+
+
+def linear_combination(scalars: Iterable[Any], vectors: Iterable[Any], zero: Any) -> Any:
+    return balanced_sum([vector * c for c, vector in zip(scalars, vectors, strict=True)] or [zero])
+
+
+def antiderivative(f: Any) -> Any:
+    """Return any antiderivative, if possible without a look at the base point, where ``f`` may jump or be singular."""
+    return f._antiderivative_() if hasattr(f, "_antiderivative_") else f.integral()
+
+
+def _scalars_of(condition: Any) -> Row:
+    row = {word: f.constant_value() for word, f in condition._terms.items()}
+    if all(word.character is not None and c is not None for word, c in row.items()):
+        return row
+    if not condition.is_boundary_condition():
+        raise InputError(f"{condition} is no boundary condition: it does not map every function to a constant")
+    return {word: value_at(f, BASE) for word, f in (condition.parent().evaluation() * condition)._terms.items()}
+
+
+def _on_antiderivatives(row: Row) -> Row:
+    """Write each integral as the difference of two values of an antiderivative, so that lower ends can cancel."""
+    samples = dict(row)
+    for word, c in row.items():
+        if word.order == INTEGRAL:
+            accumulate(samples, Word(BASE, INTEGRAL, word.weight), -c)
+    return {word: c for word, c in samples.items() if c}

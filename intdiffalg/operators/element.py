@@ -1,0 +1,262 @@
+"""Integro-differential operators in normal form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.limits import MOST_DEGREE
+from intdiffalg.expressions.tree import Node
+from intdiffalg.free.module import FreeModuleElement
+from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.operators import notation
+from intdiffalg.operators.action import act
+from intdiffalg.operators.product import multiply
+from intdiffalg.operators.weights import any_is_nonzero
+from intdiffalg.operators.words import BASE, IDENTITY, INTEGRAL, Word, accumulate
+
+
+class IntegroDifferentialOperator(FreeModuleElement):
+    """An element of an :class:`IntegroDifferentialOperatorRing`: a vector of the free module on the words.
+
+    Calling it applies it to a function, which may lie in a larger algebra.
+
+    >>> F = ExponentialPolynomialRing()
+    >>> T = F.operators()("D + A")
+    >>> T("x"), T(F.polynomials("u").gen()) == F.polynomials("u")("u' + integral(u)")
+    (x^2/2 + 1, True)
+    """
+
+    __slots__ = ()
+
+    def __call__(self, f: Any) -> Any:
+        return act(self, f)
+
+    def decomposition(self) -> tuple[Any, Any, Any]:
+        """Return the differential, the integral and the boundary part, whose sum is this operator.
+
+        >>> PolynomialRing(QQ, "x").operators()("A*x^2*D^2").decomposition()
+        (x^2*D - 2*x, 2*A, 0)
+        """
+        return (
+            self._part(lambda word: word.character is None and word.order != INTEGRAL),
+            self._part(lambda word: word.character is None and word.order == INTEGRAL),
+            self._part(lambda word: word.character is not None),
+        )
+
+    def is_differential(self) -> bool:
+        """Return whether the integral and the boundary part are zero.
+
+        >>> W = PolynomialRing(QQ, "x").operators()
+        >>> W("x*D^2 + 1").is_differential(), W("A*D").is_differential()
+        (True, False)
+        """
+        return not self._part(lambda word: word.character is not None or word.order == INTEGRAL)
+
+    def is_boundary_condition(self) -> bool:
+        """Return whether this is a Stieltjes condition: a combination of ``E(a)*D^k`` and ``E(a)*A*g`` with scalars.
+
+        >>> W = PolynomialRing(QQ, "x").operators()
+        >>> W("E(0)*D - 2*E(1)*A*x").is_boundary_condition(), W("x*E(1)").is_boundary_condition()
+        (True, False)
+        """
+        if all(word.character is not None and f.constant_value() is not None for word, f in self._terms.items()):
+            return True
+        return not self._parent._weights.is_canonical and not self._parent.derivation() * self
+
+    def coefficients(self) -> list[Any]:
+        """Return the coefficients of ``1, D, D^2, ...`` in the differential part, up to the last that is not zero.
+
+        >>> PolynomialRing(QQ, "x").operators()("D^2*x").coefficients()
+        [0, 2, x]
+        """
+        zero = self._parent._algebra.zero()
+        return [self._terms.get(Word(None, k), zero) for k in range(self.order() + 1)]
+
+    def order(self) -> int:
+        """Return the order of the differential part, or -1 if that is zero.
+
+        >>> PolynomialRing(QQ, "x").operators()("x*D^2 + A").order()
+        2
+        """
+        orders = sorted((word.order for word in self._terms if word.character is None), reverse=True)
+        return next((k for k in orders if k != INTEGRAL and self._terms[Word(None, k)]), -1)
+
+    def fundamental_system(self) -> list[Any]:
+        """Return a basis of the kernel of a differential operator, in a larger algebra if need be.
+
+        >>> PolynomialRing(QQ, "x").operators()("D^3 + 4*D").fundamental_system()
+        [1, cos(2*x), sin(2*x)]
+        """
+        from intdiffalg.operators.fundamental import FundamentalSystem
+
+        return FundamentalSystem(self).real_functions()
+
+    def wronskian(self, fundamental_system: Sequence[Any] | None = None) -> Any:
+        """Return the Wronskian determinant of the given fundamental system, or of ``fundamental_system()``.
+
+        >>> ExponentialPolynomialRing().operators()("D^2 - 3*D + 2").wronskian(["exp(x)", "exp(2x)"])
+        exp(3*x)
+        """
+        from intdiffalg.operators.fundamental import FundamentalSystem
+
+        system = FundamentalSystem(self, fundamental_system)
+        return system.wronskian_of(system.real_functions())
+
+    def fundamental_right_inverse(self, fundamental_system: Sequence[Any] | None = None) -> Any:
+        """Return the Green's operator of the initial value problem at the base point.
+
+        >>> ExponentialPolynomialRing().operators()("D - 2").fundamental_right_inverse()
+        exp(2*x)*A*exp(-2*x)
+        """
+        from intdiffalg.operators.fundamental import FundamentalSystem
+
+        return FundamentalSystem(self, fundamental_system).right_inverse
+
+    def adjoint(self) -> Any:
+        """Return the formal adjoint of a differential operator. The variable and the parameters count as real.
+
+        >>> PolynomialRing(QQ, "x").operators()("x*D^2").adjoint()
+        x*D^2 + 2*D
+        """
+        from intdiffalg.operators.real_forms import conjugate
+
+        if not self.is_differential():
+            raise UnsupportedError(f"only a differential operator has a formal adjoint, and {self} is not one")
+        D, adjoint = self._parent.derivation(), self._parent.zero()
+        for a in reversed(self.coefficients()):
+            adjoint = conjugate(a) - D * adjoint
+        return adjoint
+
+    def parameters(self) -> list[str]:
+        """Return the sorted names of the parameters.
+
+        >>> ExponentialPolynomialRing().operators()("k*D + E(L)").parameters()
+        ['L', 'k']
+        """
+        return sorted({name for part in self._parts() for value in part for name in parameters_of(value)})
+
+    def subs(self, **values: Any) -> Any:
+        """Return the operator with values for some parameters.
+
+        >>> ExponentialPolynomialRing().operators()("k*D + E(L)*A").subs(k=2, L=0)
+        2*D
+        """
+        if (variable := notation.variable_name(self._parent)) in values:
+            raise InputError(f"{variable} is the variable, not a parameter; E({values[variable]})*T evaluates T there")
+
+        def substituted(value: Any) -> Any:
+            return value.subs(**values) if hasattr(value, "subs") else value
+
+        return self._mapped(substituted(self._parent._algebra.one()).parent().operators(), substituted, substituted)
+
+    def exceptional_cases(self) -> list[Any]:
+        """Return the equations in the parameters under which this operator, as it is written, is undefined.
+
+        >>> ExponentialPolynomialRing().operators()("A/(k - 1)").exceptional_cases()
+        [k - 1 = 0 (the formula divides by zero)]
+        """
+        from intdiffalg.scalars.exceptional import distinct
+
+        values = (value for part in self._parts() for value in part if hasattr(value, "exceptional_cases"))
+        return distinct(case for value in values for case in value.exceptional_cases())
+
+    def __invert__(self) -> Any:
+        if not self:
+            raise DivisionByZeroError("division by zero")
+        if self._terms.keys() != {IDENTITY}:
+            raise UnsupportedError(f"cannot divide by the operator {self}")
+        inverse = ~self._terms[IDENTITY]
+        return inverse.parent().operators()(inverse)
+
+    def __pow__(self, exponent: Any) -> Any:
+        if isinstance(exponent, int) and abs(exponent) > MOST_DEGREE:
+            raise LimitError(f"an exponent exceeds the limit of {MOST_DEGREE}")
+        return super().__pow__(exponent)
+
+    def __hash__(self) -> int:
+        # Weights enter as functions, whose hashes agree between algebras while their keys do not.
+        if self._terms.keys() <= {IDENTITY}:
+            return hash(self._terms.get(IDENTITY, 0))
+        return hash(frozenset(self._parts()))
+
+    def _mul_(self, other: Any) -> Any:
+        return type(self)(self._parent, multiply(self._parent._weights, self._terms, other._terms))
+
+    def _as_scalar_(self) -> Any:
+        if self._terms.keys() <= {IDENTITY}:
+            return self._terms.get(IDENTITY, self._parent._algebra.zero()).constant_value()
+        return None
+
+    def _part(self, wanted: Callable[[Word], bool]) -> Any:
+        return type(self)(self._parent, {word: f for word, f in self._terms.items() if wanted(word)})
+
+    def _parts(self) -> Iterator[tuple[Any, Any, int, Any]]:
+        """Yield the terms as the ring's ``_assemble`` takes them."""
+        function = self._parent._weights.function
+        for (character, order, weight), f in self._terms.items():
+            yield f, character, order, function(weight) if order == INTEGRAL else None
+
+    def _kernels(self) -> dict[Any, list[tuple[Any, Any]]]:
+        """Return the pairs ``(f, g)`` of the terms ``f*character*A*g``, by character."""
+        kernels: dict[Any, list[tuple[Any, Any]]] = {}
+        for f, character, order, g in self._parts():
+            if order == INTEGRAL:
+                kernels.setdefault(character, []).append((f, g))
+        return kernels
+
+    def _mapped(self, ring: Any, on_functions: Callable[[Any], Any], on_points: Callable[[Any], Any]) -> Any:
+        """Return the image in another operator ring, whose integral may start from another point."""
+
+        def moved(character: Any) -> Any:
+            point = self._parent._point(character)
+            return character if point is None else ring._character(on_points(point))
+
+        old_base = BASE if ring._base_point is None else moved(BASE)
+        parts = []
+        for f, character, order, g in self._parts():
+            f, g = on_functions(f), g if g is None else on_functions(g)
+            parts.append((f, old_base if character is BASE else moved(character), order, g))
+            if order == INTEGRAL:
+                parts.append((-f, old_base, order, g))
+        return ring._assemble(parts)
+
+    def _data_(self) -> Any:
+        return tuple(self._parts())
+
+    def _expression_(self) -> Node:
+        return notation.write(self)
+
+    def _sympy_(self) -> Any:
+        return notation.to_sympy(self)
+
+
+class UnexpandedOperator(IntegroDifferentialOperator):
+    """An operator over an algebra without a basis, where different terms may add up to the same operator."""
+
+    __slots__ = ()
+    __hash__ = None  # type: ignore[assignment]
+
+    def __bool__(self) -> bool:
+        doubt = None
+        for pairs in self._kernels().values():
+            try:
+                if not self._parent._weights.tensor_is_zero(pairs):
+                    return True
+            except UndecidedError as error:
+                doubt = error
+        if any_is_nonzero(f for word, f in self._terms.items() if word.order != INTEGRAL):
+            return True
+        if doubt is not None:
+            raise doubt
+        return False
+
+    def _eq_(self, other: Any) -> bool:
+        return self is other or not self._sub_(other)
+
+    def _add_(self, other: Any) -> Any:
+        terms = dict(self._terms)
+        for word, f in other._terms.items():
+            accumulate(terms, word, f)
+        return self._parent._from_terms(terms)

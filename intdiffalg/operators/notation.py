@@ -1,0 +1,138 @@
+"""Writing operators with ``D``, ``A`` and ``E(a)``, and reading them back.
+
+Where ``D`` or ``A`` is also the name of a parameter, the generators are written ``D_x`` and ``A_x``, after the
+variable. In an expression that uses either of these, the bare names are parameters.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.evaluate import Evaluator, to_tree
+from intdiffalg.expressions.tree import Call, Custom, Node, Pow, Symbol
+from intdiffalg.operators.words import BASE, INTEGRAL, Word
+
+
+def variable_name(ring: Any) -> str | None:
+    algebra = ring.function_algebra()
+    return algebra.variable_name() if hasattr(algebra, "variable_name") else None
+
+
+def node_of(f: Any) -> Node:
+    """Return the tree of a function or a scalar; a user's class may have only a ``repr``."""
+    node: Node = f._expression_() if hasattr(f, "_expression_") else Symbol(f"({f!r})")
+    return node
+
+
+def point_order(ring: Any, character: Any) -> tuple[Any, ...]:
+    """Sort no character first, then numbers by size, then other points by their text."""
+    point = ring._point(character)
+    if point is None:
+        return (0 if character is None else 1, 0, "")
+    rational = point.rational() if hasattr(point, "rational") else point
+    try:
+        return (2, float(point if rational is None else rational), str(point))
+    except (TypeError, ValueError, OverflowError, UndecidedError, UnsupportedError):
+        return (3, 0, str(point))
+
+
+def word_order(ring: Any, word: Word) -> tuple[Any, ...]:
+    rank = -word.order if word.character is None else word.order
+    weight = str(ring._weights.function(word.weight)) if word.order == INTEGRAL else ""
+    return point_order(ring, word.character), word.order == INTEGRAL, rank, len(weight), weight
+
+
+def write(T: Any) -> Node:
+    from intdiffalg.operators.real_forms import readable_pairs
+
+    ring = T.parent()
+    is_marked = not {"D", "A"}.isdisjoint([*T.parameters(), variable_name(ring)])
+    D, A = (Symbol(name, False) for name in _generator_names(ring, is_marked))
+    kernels, terms = T._kernels(), []
+    for word in T.support():
+        E = _evaluation(ring, word.character)
+        if word.order != INTEGRAL:
+            terms.append(tree.mul(node_of(T._terms[word]), E, tree.power(D, word.order)))
+        elif word.character in kernels:
+            pairs = readable_pairs(ring, kernels.pop(word.character))
+            terms += [tree.mul(node_of(f), E, A, node_of(g)) for f, g in pairs]
+    if is_marked and all(word.order == 0 for word in T._terms):
+        return tree.mul(tree.add(*terms), Pow(D, tree.ZERO))
+    return tree.add(*terms)
+
+
+def to_sympy(T: Any) -> Any:
+    """Return a SymPy expression in which the variable, like ``D``, ``A`` and ``E(a)``, does not commute."""
+    from intdiffalg.expressions import sympy_writer
+
+    variable = variable_name(T.parent())
+    if variable is None:
+        raise UnsupportedError(f"the functions of {T.parent().function_algebra()} have no variable to give to SymPy")
+    return sympy_writer.to_sympy(tree.substitute(write(T), {variable: Symbol(variable, False)}))
+
+
+def _generator_names(ring: Any, is_marked: bool) -> tuple[str, str]:
+    mark = f"_{variable_name(ring) or 'x'}" if is_marked else ""
+    return "D" + mark, "A" + mark
+
+
+def _evaluation(ring: Any, character: Any) -> Node:
+    if character is None:
+        return tree.ONE
+    point = ring._point(character)
+    if point is None:
+        return Symbol("E", False)
+
+    def in_sympy() -> Any:
+        import sympy
+
+        return sympy.Function("E", commutative=False)(point._sympy_())
+
+    return Custom(tree.call("E", point), sympy=in_sympy)
+
+
+def read(ring: Any, expression: Any) -> Any:
+    """Return the operator that text, a tree or a SymPy expression stands for."""
+    node = to_tree(expression, ring.function_algebra())
+    names = {part.name for part in tree.walk(node) if isinstance(part, Symbol)}
+    D, A = _generator_names(ring, not names.isdisjoint(_generator_names(ring, True)))
+    generators = {D: ring.derivation(), A: ring.integral()}
+    if ring._point(BASE) is None:
+        generators["E"] = ring.evaluation()
+    return ring(Evaluator(_Vocabulary(ring), generators)(node))
+
+
+class _Vocabulary:
+    """Stands in for the ring before an ``Evaluator``: it knows ``E(a)``, and leaves functions to their algebra."""
+
+    def __init__(self, ring: Any) -> None:
+        self._ring, self._algebra = ring, ring.function_algebra()
+
+    def base_ring(self) -> Any:
+        return self._algebra
+
+    def _is_operator(self, value: Any) -> bool:
+        return hasattr(value, "parent") and value.parent() is self._ring
+
+    def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
+        if any(map(self._is_operator, arguments)):
+            if name != "inverse":
+                raise InputError(f"{name} cannot be applied to an operator")
+            return ~arguments[0]
+        return None
+
+    def _value_of_node_(self, node: Node, evaluator: Evaluator) -> Any:
+        operators = {name for name, value in evaluator.names.items() if self._is_operator(value)}
+        if isinstance(node, Call) and node.name in operators - {"E"}:
+            raise InputError(f"write {node.name}*(...) for a product; to apply an operator, call it in Python")
+        if any(isinstance(part, Symbol) and part.name in operators for part in tree.walk(node)):
+            raise InputError("an operator cannot stand inside a function, a derivative or an integral")
+        functions = Evaluator(self._algebra, evaluator.names)
+        if not isinstance(node, Call) or node.name != "E":
+            return functions(node)
+        point = self._algebra(functions(node.arguments[0])).constant_value() if len(node.arguments) == 1 else None
+        if point is None:
+            raise InputError("E takes one constant point, as in E(1)")
+        return self._ring.evaluation(point)

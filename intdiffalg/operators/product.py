@@ -1,0 +1,83 @@
+"""The product of operators in normal form: each generator is multiplied from the left onto a normal form."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.operators.weights import BasisWeights
+from intdiffalg.operators.words import BASE, IDENTITY, INTEGRAL, Terms, Word, accumulate, value_at
+
+
+def multiply(weights: BasisWeights, left: Terms, right: Terms) -> Terms:
+    terms: Terms = {}
+    derivatives = [right]
+    integrals: dict[Any, Terms] = {}
+    for (character, order, weight), f in left.items():
+        if order == INTEGRAL:
+            if weight not in integrals:
+                integrals[weight] = _integral_times(weights, weights.function(weight), right)
+            image = integrals[weight]
+        else:
+            while len(derivatives) <= order:
+                derivatives.append(_derivation_times(weights, derivatives[-1]))
+            image = derivatives[order]
+        if character is None:
+            for word, g in image.items():
+                accumulate(terms, word, f * g)
+        else:
+            for word, scalar in _character_times(character, image).items():
+                accumulate(terms, word, f._scale_(scalar))
+    return weights.tidied(terms)
+
+
+def add_integral(weights: BasisWeights, terms: Terms, f: Any, character: Any, g: Any) -> None:
+    """Add ``f*character*A*g`` to ``terms``."""
+    if character is not BASE:  # E A = 0
+        for key, scalar in weights.expand(g):
+            accumulate(terms, Word(character, INTEGRAL, key), f._scale_(scalar))
+
+
+def _derivation_times(weights: BasisWeights, right: Terms) -> Terms:
+    """D f = f D + f', and D is 1 before an integral and 0 before a character."""
+    terms: Terms = {}
+    for word, f in right.items():
+        accumulate(terms, word, f.derivative())
+        if word.character is None:
+            if word.order == INTEGRAL:
+                accumulate(terms, IDENTITY, f * weights.function(word.weight))
+            else:
+                accumulate(terms, Word(None, word.order + 1), f)
+    return weights.tidied(terms)
+
+
+def _integral_times(weights: BasisWeights, g: Any, right: Terms) -> Terms:
+    """Return ``A*g*right``."""
+    terms: Terms = {}
+    one = weights.algebra.one()
+    for word, f in right.items():
+        h = g * f
+        if word.character is not None:  # A h E = (∫h) E
+            accumulate(terms, word, h.integral())
+        elif word.order == INTEGRAL:  # A h A = (∫h) A - A (∫h)
+            h = h.integral()
+            accumulate(terms, word, h)
+            add_integral(weights, terms, one, None, -h * weights.function(word.weight))
+        else:  # A h D = h - (E h) E - A h'
+            for order in reversed(range(word.order)):
+                accumulate(terms, Word(None, order), h)
+                accumulate(terms, Word(BASE, order), -h.evaluation())
+                h = -h.derivative()
+            add_integral(weights, terms, one, None, h)
+    return weights.tidied(terms)
+
+
+def _character_times(character: Any, right: Terms) -> dict[Word, Any]:
+    """E f = (E f) E, and a character vanishes before another one. The coefficients are scalars."""
+    scalars: dict[Word, Any] = {}
+    for word, f in right.items():
+        if word.character is None:
+            if character is BASE and word.order == INTEGRAL:
+                continue
+            word = Word(character, word.order, word.weight)
+        accumulate(scalars, word, value_at(f, character))
+    return scalars

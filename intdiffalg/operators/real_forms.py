@@ -1,0 +1,114 @@
+"""Changes of basis that make exponentials read as in a textbook: sines and cosines, and fewer terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from intdiffalg.errors import UndecidedError, UnsupportedError
+from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.polynomial import Polynomial
+from intdiffalg.operators.weights import Pairs
+
+# Longer sums are printed as they are: to merge them means to divide large constants.
+_MOST_MERGED = 4
+
+
+def conjugate(f: Any) -> Any:
+    """Return the complex conjugate of a function or a scalar."""
+    if hasattr(f, "conjugate"):
+        return f.conjugate()
+    if isinstance(f, Polynomial):
+        return f.parent()([conjugate(c) for c in f._polynomial_coefficients_()])
+    if hasattr(f.parent().base_ring(), "i"):
+        raise UnsupportedError(f"the elements of {f.parent()} have no complex conjugates")
+    return f
+
+
+def real_and_imaginary_parts(condition: Any, value: Any) -> list[tuple[Any, Any]]:
+    """Return the two real equations in ``condition(u) = value``, or the equation itself if it is real."""
+    ring = condition.parent()
+    mirrored = condition._mapped(ring, conjugate, conjugate), conjugate(value)
+    if mirrored == (condition, value):
+        return [(condition, value)]
+    unit = ring.base_ring().i()
+    return list(zip(_even_and_odd(condition, mirrored[0], unit), _even_and_odd(value, mirrored[1], unit), strict=True))
+
+
+def real_basis(monomials: Sequence[Any]) -> list[Any]:
+    """Return a basis of the span of some ``x^k*exp(a*x)`` with cosines and sines in place of conjugate pairs."""
+    basis = []
+    for first, second, unit in _couples(monomials, hyperbolic=False):
+        basis += [monomials[first]] if unit is None else _even_and_odd(monomials[first], monomials[second], unit)
+    return basis
+
+
+def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
+    """Return other pairs with the same sum of ``f (x) g``, in a fixed order."""
+    pairs = sorted(pairs, key=lambda pair: (len(text := repr(pair[1])), text))
+    if not ring._weights.is_canonical:
+        return pairs
+    if isinstance(ring.function_algebra(), ExponentialPolynomialRing):
+        pairs = list(_with_waves(pairs))
+    if all(f.constant_value() is not None for f, _ in pairs) and len(pairs) > 1:
+        return [(ring.function_algebra().one(), sum(f * g for f, g in pairs))]
+    return _merged(pairs) if len(pairs) <= _MOST_MERGED else pairs
+
+
+def _with_waves(pairs: Pairs) -> Iterator[tuple[Any, Any]]:
+    for first, second, unit in _couples([g for _, g in pairs], hyperbolic=True):
+        if unit is None:
+            yield pairs[first]
+            continue
+        (f, g), (other_f, other_g) = pairs[first], pairs[second]
+        rotated = zip((f + other_f, (f - other_f) * unit), _even_and_odd(g, other_g, unit), strict=True)
+        yield from (pair for pair in rotated if pair[0])
+
+
+def _even_and_odd(first: Any, second: Any, unit: Any) -> list[Any]:
+    return [(first + second) / 2, (first - second) / (2 * unit)]
+
+
+def _couples(monomials: Sequence[Any], hyperbolic: bool) -> Iterator[tuple[int, int, Any]]:
+    """Pair the places of monomials with conjugate exponents (unit i), else with opposite ones (unit 1), else none."""
+    places = {key: place for place, m in enumerate(monomials) for key in m.monomial_coefficients()}
+    while places:
+        exponent, degree = key = next(iter(places))
+        place, field = places.pop(key), exponent.parent()
+        candidates = [(_conjugate_if_known(exponent), field.i())] + [(-exponent, field.one())] * hyperbolic
+        for partner, unit in candidates:
+            if (partner, degree) in places:
+                other = places.pop((partner, degree))
+                is_backward = str((exponent - partner) / unit).startswith("-")
+                yield (other, place, unit) if is_backward else (place, other, unit)
+                break
+        else:
+            yield place, place, None
+
+
+def _conjugate_if_known(exponent: Any) -> Any:
+    try:
+        return exponent.conjugate()
+    except (UndecidedError, UnsupportedError):
+        return None
+
+
+def _merged(pairs: Pairs) -> Pairs:
+    """Join the pairs whose left functions are multiples of each other, keeping the shortest of those."""
+    merged: dict[int, tuple[Any, Any]] = {}
+    for place, (f, g) in sorted(enumerate(pairs), key=lambda item: len(repr(item[1][0]).lstrip("-"))):
+        for other, (kept, weight) in merged.items():
+            if (ratio := _ratio(f, kept)) is not None:
+                merged[other] = kept, weight + g * ratio
+                break
+        else:
+            merged[place] = f, g
+    return [merged[place] for place in sorted(merged)]
+
+
+def _ratio(f: Any, g: Any) -> Any:
+    ours, theirs = f.monomial_coefficients(), g.monomial_coefficients()
+    if ours.keys() != theirs.keys():
+        return None
+    key = next(iter(ours))
+    return ours[key] / theirs[key] if f * theirs[key] == g * ours[key] else None

@@ -1,0 +1,114 @@
+"""How the function ``g`` in ``f*A*g`` is stored, and how sums of such terms are compared.
+
+The sum of the ``f_i*A*g_i`` is zero exactly if the tensor ``sum f_i (x) g_i`` is. With a basis, expanding each ``g_i``
+makes that visible. Without one, it has to be proved.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from intdiffalg.errors import UndecidedError
+from intdiffalg.operators.span import Span, is_known_to_vanish
+from intdiffalg.operators.words import INTEGRAL, Terms, Word, accumulate
+
+Pairs = Sequence[tuple[Any, Any]]
+
+
+class BasisWeights:
+    """Weights are keys of basis elements, so equal operators have equal terms."""
+
+    is_canonical = True
+
+    def __init__(self, algebra: Any) -> None:
+        self.algebra = algebra
+
+    def expand(self, g: Any) -> Iterable[tuple[Any, Any]]:
+        """Return pairs of a key and a scalar that add up to ``g``."""
+        pairs: Iterable[tuple[Any, Any]] = g.monomial_coefficients().items()
+        return pairs
+
+    def function(self, key: Any) -> Any:
+        return self.algebra.monomial(key)
+
+    def tidied(self, terms: Terms) -> Terms:
+        """Return the same operator without the terms that are plainly zero."""
+        return {word: f for word, f in terms.items() if f}
+
+    def tensor_is_zero(self, pairs: Pairs) -> bool:
+        """Decide whether the sum of the ``f (x) g`` is zero, by the algebra's ``_tensor_vanishes_`` if it has that."""
+        if hasattr(self.algebra, "_tensor_vanishes_"):
+            return bool(self.algebra._tensor_vanishes_(pairs))
+        span = Span(self.algebra)
+        coefficients = span.contract(pairs)
+        if all(map(is_known_to_vanish, coefficients.values())):
+            return True
+        if any_is_nonzero(span.project(coefficients).values()):
+            return False
+        raise UndecidedError(f"cannot decide whether an integral operator over {self.algebra} is zero")
+
+
+class SpanningWeights(BasisWeights):
+    """Weights are keys of functions that span the algebra; its ``_tensor_vanishes_(pairs)`` knows their relations."""
+
+    is_canonical = False
+
+    def tidied(self, terms: Terms) -> Terms:
+        return {word: f for word, f in terms.items() if f.monomial_coefficients()}
+
+
+class _Held:
+    """A function as a key, equal only to itself: functions need have no hash and no decidable equality."""
+
+    __slots__ = ("function",)
+
+    def __init__(self, function: Any) -> None:
+        self.function = function
+
+    def __repr__(self) -> str:
+        return repr(self.function)
+
+
+class HeldWeights(BasisWeights):
+    """Weights are the functions themselves, and are merged as far as their linear relations can be proved."""
+
+    is_canonical = False
+
+    def expand(self, g: Any) -> Iterable[tuple[Any, Any]]:
+        return [] if is_known_to_vanish(g) else [(_Held(g), self.algebra.base_ring().one())]
+
+    def function(self, key: Any) -> Any:
+        return key.function
+
+    def tidied(self, terms: Terms) -> Terms:
+        kept: Terms = {}
+        spans: dict[Any, tuple[Span, dict[int, Any]]] = {}
+        for word, f in terms.items():
+            if word.order != INTEGRAL:
+                kept[word] = f
+                continue
+            span, keys = spans.setdefault(word.character, (Span(self.algebra), {}))
+            for index, scalar in span.coordinates(word.weight.function).items():
+                accumulate(kept, Word(word.character, INTEGRAL, keys.setdefault(index, word.weight)), f * scalar)
+        return {word: f for word, f in kept.items() if not is_known_to_vanish(f)}
+
+
+def weights_for(algebra: Any) -> BasisWeights:
+    if not (hasattr(algebra, "monomial") and hasattr(algebra.one(), "monomial_coefficients")):
+        return HeldWeights(algebra)
+    return SpanningWeights(algebra) if hasattr(algebra, "_tensor_vanishes_") else BasisWeights(algebra)
+
+
+def any_is_nonzero(values: Iterable[Any]) -> bool:
+    """Like ``any``, but an undecided value is an error only if no other value settles the question."""
+    doubt = None
+    for value in values:
+        try:
+            if value:
+                return True
+        except UndecidedError as error:
+            doubt = error
+    if doubt is not None:
+        raise doubt
+    return False
