@@ -1,0 +1,55 @@
+"""Adjoints of two-point problems, by Lagrange's identity."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from intdiffalg.errors import UnsupportedError
+from intdiffalg.operators.conditions import Conditions, linear_combination
+from intdiffalg.operators.matrices import null_space
+from intdiffalg.operators.real_forms import conjugate
+from intdiffalg.operators.words import Word
+
+if TYPE_CHECKING:
+    from intdiffalg.boundary.problem import BoundaryProblem
+
+
+def adjoint(problem: BoundaryProblem) -> BoundaryProblem:
+    """The adjoint conditions say that the boundary terms vanish for all boundary data that the problem allows."""
+    T, order = problem.operator(), problem.order()
+    ring, field = T.parent(), T.parent().base_ring()
+    a, b = _ends(problem)
+    words = [Word(ring._character(end), k) for end in (a, b) for k in range(order)]
+    rows = problem._conditions._rows
+    if any(word not in words for row in rows for word in row):
+        raise UnsupportedError(
+            f"an adjoint needs conditions on derivatives of order below {order} at the two ends, without integrals"
+        )
+    allowed = null_space([[row.get(word, field.zero()) for word in words] for row in rows], len(words), field)
+    partners = _concomitant(T)
+    terms = [E * partner for E in (-ring.evaluation(a), ring.evaluation(b)) for partner in partners]
+    found = Conditions(ring, (linear_combination(map(conjugate, data), terms, None) for data in allowed))
+    conditions = [condition for condition, _ in found.simplified([0] * len(found))]
+    changes = {"right_side": None, "values": None, "fundamental_system": None}
+    result = problem._with(operator=T.adjoint(), conditions=conditions, **changes)
+    return result if len(set(result._points())) == 2 else result._with(interval=_in_order(problem))
+
+
+def _concomitant(T: Any) -> list[Any]:
+    """Return the operators ``B_k`` with ``T(u)*conj(v) - u*conj(T.adjoint()(v)) = (sum of u^(k)*conj(B_k(v)))'``."""
+    D, partners = T.parent().derivation(), [T.parent().zero()]
+    for a in reversed(T.coefficients()[1:]):
+        partners.insert(0, conjugate(a) - D * partners[0])
+    return partners[:-1]
+
+
+def _ends(problem: BoundaryProblem) -> list[Any]:
+    points = list(dict.fromkeys(problem._points()))
+    if len(points) != 2:
+        hint = ": state the interval, as in 0 < x < 1" if len(points) < 2 else ""
+        raise UnsupportedError(f"an adjoint needs a problem on exactly two points, not on {len(points)}{hint}")
+    return points
+
+
+def _in_order(problem: BoundaryProblem) -> list[Any]:
+    return list(problem._point_order.sorted(problem._points()))

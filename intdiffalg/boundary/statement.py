@@ -1,0 +1,106 @@
+"""Writing a problem as an equation with conditions, in the input language."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from intdiffalg.boundary.forcing import generic_name
+from intdiffalg.errors import InputError
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import Call, Derivative, Integral, Node, Symbol
+from intdiffalg.operators.notation import node_of, variable_name
+from intdiffalg.operators.words import BASE, INTEGRAL
+
+if TYPE_CHECKING:
+    from intdiffalg.boundary.problem import BoundaryProblem
+
+
+class Statement:
+    """A mixin that derives text, LaTeX and SymPy forms from ``_clauses()``, a list of relations."""
+
+    def _clauses(self) -> list[Node]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "; ".join(map(to_text, self._clauses()))
+
+    def _latex_(self) -> str:
+        from intdiffalg.expressions.latex import to_latex
+
+        return r"\begin{cases} " + r" \\ ".join(map(to_latex, self._clauses())) + r" \end{cases}"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        from intdiffalg.expressions.sympy_writer import to_sympy
+
+        return sympy.Tuple(*map(to_sympy, self._clauses()))
+
+
+def checked_unknown(name: Any, ring: Any) -> str:
+    if not isinstance(name, str) or not name.isidentifier() or name in ("e", "i", "pi", variable_name(ring)):
+        raise InputError(f"{name!r} cannot name the unknown")
+    return name
+
+
+def clauses(problem: BoundaryProblem) -> list[Node]:
+    T, name, f = problem.operator(), problem._unknown, problem._right_side
+    variable = variable_name(T.parent()) or "x"
+    terms = [tree.mul(node_of(c), Derivative(Symbol(name), k, variable)) for k, c in enumerate(T.coefficients())]
+    right = Derivative(Symbol(generic_name(problem)), 0, variable) if f is None else node_of(f)
+    found: list[Node] = [tree.relation(tree.add(*reversed(terms)), "=", right)]
+    for condition, value in zip(problem.conditions(), problem.values(), strict=True):
+        found.append(tree.relation(applied(condition, name), "=", node_of(value)))
+    if problem._interval:
+        a, b = problem._interval
+        found.append(tree.relation(*([] if a is None else [a, "<"]), variable, *([] if b is None else ["<", b])))
+    return found + _inequalities(problem)
+
+
+def _inequalities(problem: BoundaryProblem) -> list[Node]:
+    if not problem._stated_order:
+        return []
+    from intdiffalg.functions.points import PointOrder
+
+    node = PointOrder(problem._stated_order)._expression_()
+    return list(node.arguments) if isinstance(node, Call) else [node]
+
+
+def applied(condition: Any, name: str) -> Node:
+    """Return a Stieltjes condition as it acts on the function ``name``, such as ``u'(0) + integral(u(t), t, 0, 1)``."""
+    ring, terms = condition.parent(), []
+    variable = variable_name(ring) or "x"
+    for word in condition.support():
+        if word.order != INTEGRAL:
+            value = Derivative(Symbol(name), word.order, variable, _place(ring, word.character))
+            terms.append(tree.mul(node_of(condition._terms[word]), value))
+    bound = tree.fresh_name("t", {name, variable, *condition.parameters()})
+    lower, weights = integration_weights(condition)
+    for upper, weight in weights.items():
+        integrand = tree.mul(tree.substitute(node_of(weight), {variable: Symbol(bound)}), tree.call(name, bound))
+        is_negative, integrand = tree.split_sign(integrand)
+        terms.append(
+            tree.mul(-1 if is_negative else 1, Integral(integrand, bound, _place(ring, lower), _place(ring, upper)))
+        )
+    return tree.add(*terms)
+
+
+def integration_weights(condition: Any) -> tuple[Any, dict[Any, Any]]:
+    """Return one lower end for the integrals in a condition, and the weight for each upper end, as characters."""
+    kernels = condition._kernels()
+    ends = dict.fromkeys(word.character for word in condition.support() if word.order == INTEGRAL)
+    weights = {end: sum(f * g for f, g in kernels[end]) for end in ends}
+    if len(weights) < 2 or sum(weights.values()):
+        return BASE, weights
+    # The parts up to the first end cancel, so the base point plays no part.
+    lower = next(iter(weights))
+    return lower, {end: weight for end, weight in weights.items() if end is not lower}
+
+
+def _place(ring: Any, character: Any) -> Node:
+    point = ring._point(character)
+    return Symbol("x0") if point is None else node_of(point)

@@ -1,0 +1,135 @@
+"""The values of parameters at which a generic formula may stop holding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import UndecidedError, UnsupportedError
+from intdiffalg.expressions.latex import to_latex
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.expressions.text import to_text
+from intdiffalg.expressions.tree import Node, relation, split_sign
+from intdiffalg.scalars import flat, sums
+from intdiffalg.scalars.constants import Constant, K, total
+from intdiffalg.scalars.generators import Base, Generator, Logarithm, Sum, parameters_of
+
+
+class ExceptionalCase(Printable):
+    """The equation ``expression = 0`` in some parameters, and the ``cause`` for which it is exceptional.
+
+    >>> (case,) = boundary_problem("u' + k*u = 1; u(0) = 0").exceptional_cases()
+    >>> case.expression, case.cause
+    (k, 'resonance')
+    """
+
+    __slots__ = ("cause", "expression")
+
+    def __init__(self, expression: Constant, cause: str) -> None:
+        self.expression, self.cause = expression, cause
+
+    def __repr__(self) -> str:
+        return f"{to_text(self._expression_())} ({self.cause})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ExceptionalCase) and (self.expression, self.cause) == (other.expression, other.cause)
+
+    def __hash__(self) -> int:
+        return hash((self.expression, self.cause))
+
+    def _latex_(self) -> str:
+        return rf"{to_latex(self._expression_())} \quad \text{{({self.cause})}}"
+
+    def _expression_(self) -> Node:
+        return relation(split_sign(self.expression._expression_())[1], "=", 0)
+
+
+def cases_where_zero(value: Constant, cause: str) -> list[ExceptionalCase]:
+    """Return a case for each polynomial factor of ``value``; a transcendental equation stays whole."""
+    value = value.reduced()
+    factors = [value] if _is_transcendental(value._numerator) else _factors(value._numerator)
+    return [ExceptionalCase(factor, cause) for factor in factors]
+
+
+def poles(values: Iterable[Constant]) -> list[ExceptionalCase]:
+    """Return the cases in which one of the constants is undefined as it is written."""
+    divisors: dict[sums.Frozen, None] = {}
+    for value in values:
+        if value.parameters():
+            value = value.reduced()
+            divisors |= dict.fromkeys(value._denominator)
+            for part in (value._numerator, *map(dict, value._denominator)):
+                divisors |= dict.fromkeys(map(sums.freeze, _inner_divisors(part)))
+    factors = (factor for divisor in divisors for factor in _factors(dict(divisor)))
+    return distinct(ExceptionalCase(factor, "the formula divides by zero") for factor in sorted(factors, key=_length))
+
+
+def distinct(cases: Iterable[ExceptionalCase]) -> list[ExceptionalCase]:
+    """Return the cases without those that an earlier one covers."""
+    kept: list[ExceptionalCase] = []
+    for case in cases:
+        if not any(_divides(case.expression, earlier.expression) for earlier in kept):
+            kept.append(case)
+    return kept
+
+
+def _length(value: Constant) -> tuple[int, str]:
+    return len(value._numerator), str(value)
+
+
+def _divides(part: Constant, whole: Constant) -> bool:
+    if len(part._numerator) == 1:
+        return part == whole
+    return not (Constant(whole._numerator) / Constant(part._numerator))._denominator and (
+        _is_transcendental(part._numerator) or len(part._numerator) <= len(whole._numerator)
+    )
+
+
+def _is_transcendental(value: Sum) -> bool:
+    exponents = {exponent for _, exponent in value}
+    return len(exponents) > 1 and any(parameters_of(dict(exponent)) for exponent in exponents)
+
+
+def _inner_divisors(value: Sum) -> Iterator[Sum]:
+    for powers, exponent in value:
+        yield from _inner_divisors(dict(exponent))
+        for generator, amount in powers:
+            if generator.parameters:
+                if amount < 0:
+                    yield _radicand(generator)
+                if isinstance(generator, Logarithm):
+                    yield generator.arguments[0]
+                for argument in generator.arguments:
+                    yield from _inner_divisors(argument)
+
+
+def _radicand(generator: Generator) -> Sum:
+    return generator.arguments[0] if isinstance(generator, Base) else sums.generator_power(generator, 1)
+
+
+def _factors(value: Sum) -> Iterator[Constant]:
+    """Yield the factors that have parameters: the polynomial ones, and the product of all the others."""
+    if not parameters_of(value):
+        return
+    monomial, parts = flat.factor(value)
+    for powers, _ in monomial:
+        for generator, amount in powers:
+            if amount > 0 and generator.parameters:
+                radicand = _radicand(generator)
+                yield from _factors(radicand) if isinstance(generator, Base) else [Constant(radicand)]
+    yield from (Constant(part) for part, _ in parts if parameters_of(part) and not _is_transcendental(part))
+    if waves := [part for part, _ in parts if _is_transcendental(part)]:
+        yield _centred(sums.product(waves))
+
+
+def _centred(value: Sum) -> Constant:
+    """Return a multiple by a unit that is real if it can be: sin(k) for exp(2*i*k) - 1."""
+    exponents = {exponent for _, exponent in value}
+    result = Constant(value) * total([Constant(dict(e)) for e in exponents])._times(mpq(-1, len(exponents))).exp()
+    with suppress(UndecidedError, UnsupportedError):
+        mirrored = result.conjugate()
+        if mirrored == -result:
+            return result * K.i() / 2
+    return result
