@@ -1,5 +1,8 @@
-"""Exact constants as a textbook writes them."""
+"""Exact constants as a textbook writes them.
 
-from intdiffalg.scalars.textbook.plain import textbook
+Every step is an identity between sums, whatever the values of the parameters; sizes only choose among equal forms.
+"""
+
+from intdiffalg.scalars.textbook.forms import textbook
 
 __all__ = ["textbook"]

@@ -1,0 +1,135 @@
+"""Quotients in lowest terms, and the parts of a function that need less than its whole denominator."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from itertools import combinations
+from typing import Any
+
+from gmpy2 import mpq
+
+from intdiffalg.scalars import flat, quotients, sums
+from intdiffalg.scalars.generators import Base, Frozen, Sum, Term, parameters_of, sum_key, term_key
+from intdiffalg.scalars.quotients import WHOLE, Denominator, Quotient
+from intdiffalg.scalars.textbook.exponents import directions_of, exponents_of, is_imaginary, negated, shifted
+from intdiffalg.scalars.textbook.factoring import cancel_waves
+from intdiffalg.scalars.zero_test import is_zero
+
+_MAX_TERMS = 1500
+_MAX_MERGED_TERMS = 6
+
+
+def in_order(denominator: Denominator) -> Denominator:
+    if len(denominator) < 2:
+        return denominator
+    return dict(sorted(denominator.items(), key=lambda pair: sum_key(dict(pair[0]))))
+
+
+def lowest_terms(value: Quotient) -> Quotient:
+    """Cancel over Q and over Q(i), and join factors below whose product is no longer than one of them."""
+    if not value[1] or len(value[0]) > _MAX_TERMS:
+        return value
+    numerator, denominator = quotients.reduce((value[0], in_order(value[1])))
+    for factor, count in in_order(denominator).items():
+        if cancelled := cancel_waves(numerator, dict(factor)):
+            divisor, numerator, rest = cancelled
+            return lowest_terms(_with(numerator, denominator, [factor], [(divisor, count - 1), (rest, count)]))
+    for (first, count), (second, other) in combinations(in_order(denominator).items(), 2):
+        if count == other and (longer := max(len(first), len(second))) <= _MAX_MERGED_TERMS:
+            if len(joined := sums.multiply(dict(first), dict(second))) <= longer:
+                merged = _with(numerator, denominator, [first, second], [(joined, count)])
+                reduced = quotients.reduce((merged[0], in_order(merged[1])))
+                return lowest_terms(reduced) if len(reduced[1]) < len(denominator) else reduced
+    return numerator, denominator
+
+
+def _with(numerator: Sum, denominator: Denominator, old: list[Frozen], new: list[tuple[Sum, int]]) -> Quotient:
+    """Return the quotient with some factors of its denominator replaced."""
+    result = numerator, {factor: count for factor, count in denominator.items() if factor not in old}
+    for factor, count in new:
+        result = quotients.multiply(result, quotients.power(quotients.normalized_reciprocal(factor), count))
+    return result
+
+
+def with_radicals_below(value: Quotient) -> tuple[Quotient, Term]:
+    """Write (a*sqrt(b) + b*c)/b as (a + sqrt(b)*c) times the term 1/sqrt(b), where that is shorter."""
+    outside = []
+    radicals = {g for powers, _ in value[0] for g, power in powers if isinstance(g, Base) and 2 * power == 1}
+    for radical in sorted(radicals, key=lambda g: g.key) if value[1] and len(value[0]) <= _MAX_TERMS else ():
+        numerator = sums.multiply(value[0], sums.generator_power(radical, mpq(1, 2)))
+        other = quotients.reduce((numerator, in_order(value[1])))
+        if _length(other) < _length(value):
+            value = other
+            outside.append((radical, mpq(-1, 2)))
+    return value, (tuple(outside), frozenset())
+
+
+def _length(value: Quotient) -> int:
+    return len(value[0]) + sum(len(factor) * count for factor, count in value[1].items())
+
+
+def partial_quotients(value: Quotient, variables: Collection[str]) -> list[Quotient]:
+    """Split a function by the denominators of its coefficients, which sets a particular solution apart.
+
+    The factors with exponentials, which come from a determinant, stay together under one part.
+    """
+    numerator, denominator = value
+    if not denominator or any(parameters_of(dict(factor)).intersection(variables) for factor in denominator):
+        return [value]
+    classes = _by_function(numerator, variables)
+    determinant = {factor: count for factor, count in denominator.items() if any(e for (_, e), _ in factor)}
+    if not determinant:
+        parts: dict[frozenset[Any], Quotient] = {}
+        for terms in classes:
+            above, below = quotients.reduce((sums.total(terms), in_order(denominator)))
+            known, _ = parts.get(key := frozenset(below.items()), ({}, below))
+            parts[key] = sums.add(known, above), below
+        return list(parts.values()) if len(parts) > 1 else [value]
+    divisor, whole, rest = quotients.expand(determinant), [], []
+    for terms in classes:
+        ratios = [ratio for term in terms if (ratio := _ratio(term, divisor))]
+        if len(ratios) == len(terms):
+            whole += ratios
+        else:
+            rest += terms
+    if not whole:
+        return [value]
+    others = {factor: count for factor, count in denominator.items() if factor not in determinant}
+    particular = partial_quotients((sums.total(whole), others), variables)
+    return [(sums.total(rest), denominator), *particular] if rest else particular
+
+
+def _by_function(value: Sum, variables: Collection[str]) -> list[list[Sum]]:
+    """Return the multiples of each function of the variables, with exp(i*x) and exp(-i*x) in one list."""
+    moving = {d for d in directions_of(value) if parameters_of({d: mpq(1)}).intersection(variables)}
+    parts = {e: frozenset(pair for pair in e if pair[0] in moving) for e in exponents_of(value)}
+    functions: dict[Term, Sum] = {}
+    for term, q in value.items():
+        powers = tuple(pair for pair in term[0] if not pair[0].parameters.isdisjoint(variables))
+        functions.setdefault((powers, parts[term[1]]), {})[term] = q
+    classes: dict[Any, list[Sum]] = {}
+    for powers, exponent in sorted(functions, key=term_key, reverse=True):
+        angle = frozenset(pair for pair in exponent if is_imaginary(pair[0]))
+        key = powers, exponent - angle, frozenset([angle, negated(angle)])
+        classes.setdefault(key, []).append(functions[powers, exponent])
+    return list(classes.values())
+
+
+def _ratio(value: Sum, divisor: Sum) -> Sum | None:
+    """Return ``value/divisor`` if that is a sum with a single exponent."""
+    above, below = sums.by_exponent(value), sums.by_exponent(divisor)
+    if len(above) != len(below):
+        return None
+    directions = sorted(directions_of(value) | directions_of(divisor), key=term_key)
+    top, bottom = (max(part, key=lambda e: [dict(e).get(d, 0) for d in directions]) for part in (above, below))
+    if is_zero(below[bottom]):
+        return None
+    if len(below[bottom]) > 1 and (cancelled := flat.cancel(above[top], below[bottom])):
+        _, above[top], below[bottom] = cancelled
+    ratio, denominator = quotients.reduce(quotients.multiply((above[top], WHOLE), _inverse(below[bottom])))
+    ratio = shifted(ratio, sums.subtract(dict(bottom), dict(top)))
+    return ratio if not denominator and sums.multiply(ratio, divisor) == value else None
+
+
+def _inverse(value: Sum) -> Quotient:
+    return quotients.invert((value, WHOLE))

@@ -1,0 +1,75 @@
+"""Named roots in SymPy."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.sympy_reader import SympyReader
+from intdiffalg.scalars.constants import Constant, K
+from intdiffalg.scalars.roots import numbered_root
+
+
+class NamedRoot(sympy.Function):  # type: ignore[misc]
+    """``NamedRoot(k, c0, c1, ...)`` is the root ``root(c0 + c1*z + ..., k)``.
+
+    SymPy's ``CRootOf`` takes only rational coefficients, numbers the roots differently, and is slow to evaluate.
+
+    >>> NamedRoot(1, 1, -1, 0, 0, 0, 1).evalf(10)
+    -1.167303978
+    """
+
+    def _polynomial(self, variable: Any) -> Any:
+        return sympy.Add(*(coefficient * variable**k for k, coefficient in enumerate(self.args[1:])))
+
+    def _variable(self) -> Any:
+        return sympy.Symbol(tree.fresh_name("z", {symbol.name for symbol in self.free_symbols}))
+
+    def _eval_evalf(self, prec: int) -> Any:
+        # Rounded up, since SymPy asks for many precisions that lie close together.
+        return _value(self.args, 1 << (prec // 3 + 8).bit_length())._eval_evalf(prec) if self.is_number else None
+
+    def _eval_is_extended_real(self) -> bool | None:
+        return _root(self.args).is_real() if self.is_number else None
+
+    def _eval_is_finite(self) -> bool | None:
+        return True if self.is_number else None
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        z = sympy.Dummy()
+        return -(self ** (argindex - 2)) / self._polynomial(z).diff(z).subs(z, self)
+
+    def _sympystr(self, printer: Any) -> str:
+        z = self._variable()
+        return f"root({printer._print(self._polynomial(z))}, {'' if z.name == 'z' else f'{z}, '}{self.args[0]})"
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        polynomial = printer._print(self._polynomial(self._variable()))
+        return rf"\operatorname{{root}}\left({polynomial}, {self.args[0]}\right)" + (f"^{{{exp}}}" if exp else "")
+
+    def _tree_(self, reader: SympyReader) -> tree.Node:
+        """Return the call of ``root`` that the reader of SymPy objects takes this for."""
+        coefficients = [reader.read(coefficient) for coefficient in self.args[1:]]
+        z = tree.fresh_name("z", set(reader.symbols))
+        polynomial = tree.add(*(tree.mul(c, tree.power(z, k)) for k, c in enumerate(coefficients)))
+        return tree.call("root", polynomial, z, int(self.args[0]))
+
+    @staticmethod
+    def _imp_(number: int, *coefficients: Any) -> complex:
+        """Evaluate for ``lambdify``."""
+        value = complex(_root((number, *coefficients)))
+        return value if value.imag else value.real
+
+
+@lru_cache(maxsize=64)
+def _root(arguments: tuple[Any, ...]) -> Constant:
+    return numbered_root([K(coefficient) for coefficient in arguments[1:]], int(arguments[0]))
+
+
+@lru_cache(maxsize=256)
+def _value(arguments: tuple[Any, ...], digits: int) -> Any:
+    value = _root(arguments).n(digits=digits)
+    return sympy.Float(value.real, digits) + sympy.I * sympy.Float(value.imag, digits)
