@@ -90,6 +90,8 @@ def _has_basis(algebra: Any) -> bool:
     one = algebra.one()
     if not hasattr(algebra, "monomial") or not hasattr(one, "monomial_coefficients"):
         return False
+    if hasattr(algebra, "_tensor_vanishes_"):
+        return False
     try:
         hash(one)  # An algebra without canonical forms is unhashable, and its monomials only span it.
     except TypeError:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import Any
 
 from categories import Element
@@ -24,7 +25,7 @@ def value_of_node(ring: Any, node: Node, evaluator: Evaluator) -> Any:
     """Return the value of a call, a derivative or an integral, or None to leave it to the evaluator."""
     names = {*ring._all_names, *ring._all_characters}
     names.update(name for name, value in evaluator.names.items() if getattr(value, "_parent", None) is ring)
-    if not any(isinstance(part, (Symbol, Call)) and part.name in names for part in walk(node)):
+    if not mentions_any(node, names):
         return Evaluator(ring._bottom, evaluator.names)(node)
     if isinstance(node, Call) and node.name in ring._function_names_():
         if len(node.arguments) != 1:
@@ -40,13 +41,17 @@ def value_of_node(ring: Any, node: Node, evaluator: Evaluator) -> Any:
     return None
 
 
+def mentions_any(node: Node, names: Container[str]) -> bool:
+    return any(isinstance(part, (Symbol, Call)) and part.name in names for part in walk(node))
+
+
 def _at(ring: Any, p: Any, point: Any) -> Any:
     """Return ``p`` at a constant point, or itself at the variable."""
-    if ring._variable_name() and isinstance(point, Element) and point == ring._bottom.gen():
+    if ring._variable_name() and isinstance(point, Element) and point == ring._functions.gen():
         return p
     if not callable(p):
         raise UnsupportedError(f"{ring} has no evaluations")
-    if not hasattr(ring._bottom, "base_point") and point == 0:
+    if not hasattr(ring._functions, "base_point") and point == 0:
         return p.evaluation()
     return p(point)
 
@@ -60,7 +65,7 @@ def _operand(ring: Any, node: Node, evaluator: Evaluator, operation: str) -> Any
 
 def _check_variable(ring: Any, name: str | None, evaluator: Evaluator) -> None:
     variable = ring._variable_name()
-    if name and variable and evaluator(Symbol(name)) != ring._bottom.gen():
+    if name and variable and evaluator(Symbol(name)) != ring._functions.gen():
         raise UnsupportedError(f"the generic functions of {ring} depend on {variable}, not on {name}")
 
 
@@ -77,13 +82,13 @@ def _integral(ring: Any, node: Integral, evaluator: Evaluator) -> Any:
     if node.variable is None or node.lower is None or node.upper is None:
         _check_variable(ring, node.variable, evaluator)
         return _operand(ring, node.integrand, evaluator, "integral").integral()
-    if not ring._variable_name():
+    if not ring._variable_name() or ring._functions is not ring._bottom:
         raise UnsupportedError(f"{ring} has no integrals with limits")
-    inside = Evaluator(ring, {**evaluator.names, node.variable: ring._bottom.gen()})
+    inside = Evaluator(ring, {**evaluator.names, node.variable: ring._functions.gen()})
     outer_names = {ring._variable_name(), *(name for name, value in evaluator.names.items() if _is_function(value))}
     separation = Separation(outer_names - {node.variable}, node.variable, set(ring._all_names))
     upper, lower = evaluator(node.upper), evaluator(node.lower)
-    starts_at_base_point = hasattr(ring._bottom, "base_point") and lower == ring._bottom.base_point()
+    starts_at_base_point = hasattr(ring._functions, "base_point") and lower == ring._functions.base_point()
     summands = [ring.zero()]
     for outer, inner in separation.products(node.integrand):
         p = _operand(ring, inner, inside, "integral").integral()

@@ -21,7 +21,8 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
     """The algebra that is generated freely by some indeterminates over ``F``, within a variety of algebras.
 
     Adjoining v to F{u} gives the same algebra as adjoining both to F, so a tower of rings of one kind computes over
-    the algebra at its bottom. That makes the integral of F{u}{v} linear over the constants of F{u}.
+    the algebra at its bottom. That makes the integral of F{u}{v} linear over the constants of F{u}. In a mixed
+    tower that ``_bottom`` is a polynomial ring of another kind, and ``_functions`` is the algebra below them all.
     """
 
     element_class: type[FunctionPolynomial] = FunctionPolynomial
@@ -47,9 +48,11 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
         self._coefficients: Coefficients = algebra._coefficients if is_tower else Coefficients(algebra)
         self._term_algebra = TermAlgebra(self._coefficients)
         self._bottom = self._coefficients.algebra
+        is_mixed = isinstance(self._bottom, FunctionPolynomialRing)
+        self._functions: Any = self._bottom._functions if is_mixed else self._bottom
         self._is_canonical = self._terms_are_independent()
         # Over a ring of another kind, an element has other terms than its image among the integro-differential ones.
-        self._is_hashable = self._is_canonical and not isinstance(self._bottom, FunctionPolynomialRing)
+        self._is_hashable = self._is_canonical and not is_mixed
 
     def __repr__(self) -> str:
         return f"{self._kind} Polynomial Ring in {', '.join(self._names)} over {self._algebra}"
@@ -189,9 +192,7 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
 
     def _variable_name(self) -> str | None:
         """Return the name of the variable, if the coefficients are functions of one."""
-        if isinstance(self._bottom, FunctionPolynomialRing):
-            return None
-        return self._bottom.variable_name() if hasattr(self._bottom, "variable_name") else None
+        return self._functions.variable_name() if hasattr(self._functions, "variable_name") else None
 
     def _function_names_(self) -> tuple[str, ...]:
         below = self._bottom._function_names_() if isinstance(self._bottom, FunctionPolynomialRing) else ()

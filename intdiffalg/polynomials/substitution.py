@@ -9,8 +9,10 @@ from typing import Any
 
 from categories import CommutativeAlgebras, Element, Morphism, pushout
 from intdiffalg.errors import CoercionError, InputError
-from intdiffalg.expressions.evaluate import balanced_sum, is_expression
+from intdiffalg.expressions.evaluate import balanced_sum, to_tree
+from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.polynomials.monomials import Monomial
+from intdiffalg.polynomials.reading import mentions_any
 from intdiffalg.polynomials.terms import BASE_POINT, Block, Word
 
 
@@ -67,7 +69,7 @@ def substitute(p: Any, values: dict[str, Any]) -> Any:
     """Return ``p.subs(**values)``, in a parent that holds the values and what is left of the ring."""
     ring, values = p._parent, dict(values)
     point = values.pop(ring._variable_name(), None)
-    images = {name: _as_element(ring, values.pop(name)) for name in ring._all_names if name in values}
+    images = {name: values.pop(name) for name in ring._all_names if name in values}
     points = {name: values.pop(name) for name in ring._all_characters if name in values}
     if values and not _has_other_names(ring):
         raise InputError(f"{ring} has no indeterminate or parameter {min(values)}")
@@ -76,6 +78,7 @@ def substitute(p: Any, values: dict[str, Any]) -> Any:
         return part.subs(**values) if values and hasattr(part, "subs") else part
 
     bottom = specialize(ring._bottom.one()).parent()
+    images = {name: _as_element(_remaining_ring(ring, bottom, set()), image) for name, image in images.items()}
     codomain = _common_parent(ring, _remaining_ring(ring, bottom, {*images, *points}), images.values())
     ring._check_algebra(codomain, "the values")
     _check_characters(p, codomain, points)
@@ -130,10 +133,18 @@ def _check_characters(p: Any, codomain: Any, points: dict[str, Any]) -> None:
 
 
 def _as_element(ring: Any, value: Any) -> Any:
-    """Return a value as an element; a text or a number as a coefficient if it is one."""
+    """Return a value as an element; a text as a function if it is one, in a larger algebra if need be."""
     if isinstance(value, Element):
         return value
-    p = ring(value) if is_expression(value) else ring(ring._bottom(value))
+    try:
+        p = ring(value)
+    except NotInAlgebraError:
+        from intdiffalg.functions.reading import read_function
+
+        F = ring._functions
+        if not hasattr(F, "base_point") or mentions_any(to_tree(value, ring), ring._function_names_()):
+            raise
+        return read_function(value, F.variable_name(), F.base_point())
     function = p._as_coefficient()
     return p if function is None else function
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from categories import OrdinaryIntegroDifferentialAlgebras
 from intdiffalg.errors import IntDiffAlgError, UndecidedError
 from intdiffalg.polynomials.coefficients import Coefficients, scalar_value
 from intdiffalg.polynomials.terms import Term, shape
@@ -35,7 +36,8 @@ class TensorZeroTest:
     """Decides whether tensors vanish, given a zero test for functions."""
 
     def __init__(self, coefficients: Coefficients, is_zero: Callable[[Any], bool]) -> None:
-        self._function, self._is_zero = coefficients.function, is_zero
+        self._algebra, self._function, self._is_zero = coefficients.algebra, coefficients.function, is_zero
+        self._is_ordinary = self._algebra in OrdinaryIntegroDifferentialAlgebras(self._algebra.base_ring())
 
     def all_vanish(self, tensors: Iterable[Tensor]) -> bool:
         """Return whether all are zero. One that is not settles it, even if another is undecided."""
@@ -61,6 +63,8 @@ class TensorZeroTest:
         tensor = {factors: f for factors, f in tensor.items() if not self._is_zero(f)}
         if not tensor or () in tensor:
             return not tensor
+        if len(next(iter(tensor))) == 1 and hasattr(self._algebra, "_tensor_vanishes_"):
+            return bool(self._algebra._tensor_vanishes_([(f, self._function(key)) for (key,), f in tensor.items()]))
         tails: dict[Any, Tensor] = {}
         for factors, f in tensor.items():
             tails.setdefault(factors[0], {})[factors[1:]] = f
@@ -69,6 +73,8 @@ class TensorZeroTest:
             pairs = [(g, tail) for g, tail in pairs if not self._is_zero(g)]
             if not pairs:
                 return True
+            if len(pairs) == 1 and self._is_ordinary:
+                return self.vanishes(pairs[0][1])
             values = [g.evaluation() for g, _ in pairs]
             if not self.vanishes(_combination(values, [tail for _, tail in pairs])):
                 return False

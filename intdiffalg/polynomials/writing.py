@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
+from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import balanced_sum, mentions
 from intdiffalg.expressions.text import to_text
@@ -23,16 +24,21 @@ class Writer:
     """Writes one polynomial."""
 
     def __init__(self, p: Any, with_variables: bool = False) -> None:
-        ring = p._parent
-        self._polynomial, self._algebra, self._coefficients = p, ring._bottom, ring._coefficients
+        ring, parameters = p._parent, p.parameters()
+        if clashes := set(parameters).intersection(ring._function_names_()):
+            raise InputError(f"a coefficient has the parameter {min(clashes)}, which also names a generic function")
+        self._taken_names = {*ring._function_names_(), *parameters, str(ring._variable_name())}
+        self._is_canonical = ring._is_hashable
+        self._algebra, self._coefficients = ring._bottom, ring._coefficients
         self._summands: dict[Term, Any] = p._essential_summands()
         self._variable: str | None = ring._variable_name()
-        self._base_point = tree.as_node(self._algebra.base_point() if hasattr(self._algebra, "base_point") else 0)
+        self._base_point = tree.as_node(ring._functions.base_point() if hasattr(ring._functions, "base_point") else 0)
         is_formula = hasattr(ring.base_ring(), "parameter") and _is_integral_formula(self._summands)
         has_definite_integrals = any(
             b[2] and not isinstance(at, str) for _, values in self._summands for at, b in values
         )
-        self._with_variables = bool(self._variable) and (with_variables or is_formula or has_definite_integrals)
+        can_rename = bool(self._variable) and ring._functions is ring._bottom
+        self._with_variables = can_rename and (with_variables or is_formula or has_definite_integrals)
         self._with_kernels = (
             is_formula and self._with_variables and ring._is_canonical and callable(self._algebra.one())
         )
@@ -47,7 +53,7 @@ class Writer:
         if self._with_kernels:
             parts = self._kernel_integrals({term: f for term, f in summands.items() if _depth(term)})
             summands = {term: f for term, f in summands.items() if not _depth(term)}
-        elif self._polynomial._parent._is_hashable:
+        elif self._is_canonical:
             summands, self._function = real_summands(summands, self._coefficients)
         for block, values in sorted(summands, key=self._rank, reverse=True):
             constants = [self._value(*pair) for pair in sorted(values, key=lambda pair: self._place_text(pair[0]))]
@@ -67,8 +73,7 @@ class Writer:
 
     def _new_dummy(self, depth: int) -> str:
         """Return the variable of integration at a depth, which no other name is."""
-        taken = {*self._polynomial._parent._function_names_(), *self._polynomial.parameters(), str(self._variable)}
-        taken.update(map(self._dummy, range(depth)))
+        taken = self._taken_names.union(map(self._dummy, range(depth)))
         return tree.fresh_name(("xi", "eta", "zeta")[depth] if depth < 3 else f"xi{depth + 1}", taken)
 
     def _block(self, block: Block, variable: str | None, depth: int) -> Node:
@@ -108,9 +113,8 @@ class Writer:
             kernels.setdefault((place, monomial), []).append(outer(x) * self._function(inner)(xi))
         parts = []
         for place, monomial in sorted(kernels, key=lambda key: (key[0] is not x, str(key[0]), key[1])):
-            kernel, definitions = textbook(balanced_sum(kernels[place, monomial]), names), ()
-            if isinstance(kernel, tree.Where):
-                kernel, definitions = kernel.body, kernel.definitions  # type: ignore[assignment]
+            kernel = textbook(balanced_sum(kernels[place, monomial]), names)
+            kernel, definitions = kernel.fields() if isinstance(kernel, tree.Where) else (kernel, ())
             outside, inside = _pull_out(kernel, names[1])
             integrand = _product(inside, self._monomial(monomial, Symbol(names[1])))
             integral = tree.Integral(integrand, names[1], self._base_point, tree.as_node(place))
