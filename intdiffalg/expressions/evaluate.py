@@ -145,17 +145,27 @@ class Evaluator:
             return self.apply(node.name, [self._operand(argument) for argument in node.arguments])
         if isinstance(node, List):
             return [self(item) for item in node.items]
-        if isinstance(node, Derivative) and hasattr(value := self.parent(self(node.expression)), "derivative"):
-            self._check_variable(node.variable)
-            for _ in range(node.order):
-                value = value.derivative()
-            return value(self(node.point)) if node.point else value
-        if isinstance(node, Integral) and hasattr(self.parent.one(), "integral"):
+        has_calculus = hasattr(self.parent.one(), "integral")
+        if isinstance(node, Derivative) and has_calculus:
+            return self._derivative_value(node)
+        if isinstance(node, Integral) and has_calculus:
             if node.variable is None or node.lower is None or node.upper is None:
                 self._check_variable(node.variable)
                 return self.parent(self(node.integrand)).integral()
             return self._definite_integral(node.integrand, node.variable, node.lower, node.upper)
         raise UnsupportedError(f"{to_text(node)} has no value in {self.parent}")
+
+    def _derivative_value(self, node: Derivative) -> Any:
+        self._check_variable(node.variable)
+        value = self._operand(node.expression)
+        if isinstance(node.expression, Symbol) and node.order and self._element(value).parent() is self.rings[-1]:
+            raise InputError(f"{node.expression.name} is a constant in {self.parent}, so it takes no primes")
+        value = self.parent(value)
+        for _ in range(node.order):
+            value = value.derivative()
+        if node.point and not callable(value):
+            raise UnsupportedError(f"the elements of {self.parent} have no values at points")
+        return value(self._operand(node.point)) if node.point else value
 
     def _variable(self) -> str | None:
         return self.parent.variable_name() if hasattr(self.parent, "variable_name") else None

@@ -56,6 +56,10 @@ def parse_expression(text: str, plain: Container[str] = (), functions: Container
     return node
 
 
+def _awaits_point(node: Node) -> bool:
+    return isinstance(node, Derivative) and node.point is None and not isinstance(node.expression, Call)
+
+
 class Parser:
     """One method for each level of precedence. `kind` is the kind of the next token."""
 
@@ -202,11 +206,11 @@ class Parser:
             elif self.kind in POWERS:
                 order = self.order_in_brackets(node) if bare else None
                 node = self.power(node) if order is None else self.derivative(node, order)
-            elif self.kind == ".":
+            elif self.kind == "." and self.peek(1)[0] == "name":
                 node = self.method(node)
             elif self.kind == "|_":
                 node = self.evaluation_bar(node)
-            elif isinstance(node, Derivative) and node.point is None and not isinstance(node.expression, Call):
+            elif self.kind != "." and _awaits_point(node):
                 node = valued_at(node, self.only_argument())
             else:
                 break
@@ -262,7 +266,7 @@ class Parser:
 
     def method(self, node: Node) -> Node:
         self.take()
-        _, name, place, _ = self.expect("name", "a method such as .diff(x) must follow the point")
+        _, name, place, _ = self.take()
         if self.kind != "(":
             self.fail("unexpected point; a product is written with *", place - 1)
         arguments = self.bracketed()

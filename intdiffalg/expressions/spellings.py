@@ -34,7 +34,7 @@ def differentiated(node: Node, order: int, variable: str | None = None) -> Node:
     """Return a derivative of `node`, merged with one that `node` already is."""
     place = node.place
     if isinstance(node, Derivative) and node.point is None and len({variable, node.variable} - {None}) < 2:
-        node, order, variable = node.expression, order + node.order, variable or node.variable
+        order, variable, node = order + node.order, variable or node.variable, node.expression
     if order > MOST_ORDER:
         raise LimitError(f"the order of a derivative exceeds the limit of {MOST_ORDER}")
     if isinstance(node, Symbol) and node.name in CONSTANTS and node.name != "i":

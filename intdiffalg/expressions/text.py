@@ -132,7 +132,7 @@ class TextWriter:
     def write_derivative(self, node: Derivative) -> tuple[str, int]:
         function, point = node.expression, node.point
         if isinstance(function, Call) and node.variable and function.arguments == (Symbol(node.variable),):
-            function, point = Symbol(function.name), point or function.arguments[0]
+            function, point = Symbol(function.name), point or Symbol(node.variable)
         text = self.write(function) if isinstance(function, Symbol) else self.bracket(self.write(function))
         text += self.marks(node.order) if isinstance(function, Symbol) else "'" * node.order
         if point:

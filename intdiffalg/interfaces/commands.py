@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from intdiffalg.boundary.forcing import is_generic
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.text import to_text
 from intdiffalg.interfaces.options import Options, UsageError
+
+_WIDEST_COLUMN = 80
 
 
 def _latex(node: tree.Node) -> str:
@@ -34,7 +37,7 @@ class Report:
         """Add a function, and its values at the points of --at."""
         self.formulas.append((key, tree.call(name, *self.variables), function))
         for point in self._points():
-            if not callable(function) or hasattr(function.parent() if hasattr(function, "parent") else None, "gens"):
+            if is_generic(function):
                 raise UnsupportedError("--at needs a right side that is given, not a generic one")
             value = function(*point)
             if names := value.reduced().parameters():
@@ -54,7 +57,7 @@ class Report:
         return points
 
     def text(self) -> str:
-        lines = [_indented(f"{to_text(left)} = ", str(value)) for _, left, value in self.formulas]
+        lines = [_equation(to_text(left), value) for _, left, value in self.formulas]
         return "\n".join(lines + [f"{to_text(tree.call(name, *at))} = {value}" for name, at, value in self.values])
 
     def latex(self) -> str:
@@ -69,8 +72,16 @@ class Report:
         return {"variables": list(self.variables), **body, "values": values}
 
 
-def _indented(head: str, text: str) -> str:
-    return head + text.replace("\n", "\n" + " " * len(head))
+def _equation(left: str, value: Any) -> str:
+    """Write `left = value`, with a line for each piece of a value that is given piece by piece."""
+    node = tree.hoist_definitions(value._expression_())
+    body, definitions = (node.body, node.definitions) if isinstance(node, tree.Where) else (node, ())
+    if not isinstance(body, tree.Piecewise):
+        return f"{left} = {to_text(node)}"
+    cases = [(to_text(part), f"if {to_text(case)}" if case else "otherwise") for part, case in body.pieces]
+    width = min(max(len(part) for part, _ in cases), _WIDEST_COLUMN)
+    lines = [f"{'' if k else left:{len(left)}} = {part:{width}}   {case}" for k, (part, case) in enumerate(cases)]
+    return "\n".join(lines + [f"  where {name} = {to_text(meaning)}" for name, meaning in definitions])
 
 
 def _decimal(number: Any, digits: int) -> str:
@@ -131,7 +142,7 @@ def solve(texts: list[str], options: Options) -> Report:
 
 def green(texts: list[str], options: Options) -> Report:
     problem, _, variable = _problem(texts)
-    report = Report(options, (variable, "xi"))
+    report = Report(options, (variable, tree.fresh_name("xi", {variable, *problem.parameters()})))
     report.add_function("greens_function", "g", problem.greens_function())
     report.formulas.append(("greens_operator", tree.Symbol("G"), problem.greens_operator()))
     return report

@@ -56,7 +56,8 @@ class Options:
     def __init__(self, words: list[str]) -> None:
         self.switches: set[str] = set()
         self.values: dict[str, list[str]] = {}
-        plain, rest = [], iter(words)
+        plain: list[str] = []
+        rest = iter(words)
         for word in rest:
             name, equals, value = word.partition("=")
             if word == "--":

@@ -34,6 +34,7 @@ class Statement:
 
     def __init__(self, parts: Any, unknowns: tuple[Any, ...] = ()) -> None:
         self.symbols: dict[str, Any] = {}
+        self.unknowns: list[str] = []
         items = list(_flat(parts))
         self.text = BREAK.join(item for item in items if isinstance(item, str))
         self._given, self._stated = self._read_sympy([item for item in items if not isinstance(item, str)], unknowns)

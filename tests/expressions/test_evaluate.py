@@ -37,6 +37,7 @@ def test_named_roots():
         ("1/(2 - 2)", ZeroDivisionError),
         ("0^-1", ZeroDivisionError),
         ("root(8, 3)", InputError),
+        ("u'", InputError),
         ("k(x + 1)", UnsupportedError),
         ("[1, 2]*x", InputError),
         ("[1, 2] + 1", InputError),

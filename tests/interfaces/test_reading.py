@@ -80,7 +80,7 @@ def test_a_sympy_symbol_is_a_parameter_whatever_its_name():
         ("u''(s) + u(s) = 0; u(a) = 0; u'''(L) = 1", "u", "s"),
         ("dT/dtheta = k", "T", "theta"),
         ("(x u)' = k; u(1) = 0", "u", "x"),
-        ("u^(4) = k^(2) x^(2)", "u", "x"),
+        ("u^(4) = k^(2) x^(2); u(0) = 0", "u", "x"),
         ("u' = v; u + v = k", "u v", "x"),
         ("y(s) = s + integral(y(t), t, 0, s)", "y", "s"),
         ("y = 1 + integral(y, x, 0, 2)", "y", "x"),
