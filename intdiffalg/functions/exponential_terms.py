@@ -11,7 +11,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from intdiffalg.scalars.constants import total
+from intdiffalg.scalars.constants import K, total
 
 Amplitude = dict[int, Any]
 """A polynomial: constants by degree."""
@@ -84,10 +84,11 @@ def differentiate(terms: Terms) -> Terms:
 
 def jet(terms: Terms, point: Any, count: int) -> list[Any]:
     """Return the values of the first ``count`` derivatives at ``point``, taking each exponential only once."""
-    zero, at_origin = point.parent().zero(), not point
+    at_origin = not point
+    powers = None if at_origin else _Powers(point)
     summands: list[list[Any]] = [[] for _ in range(count)]
     for exponent, amplitude in terms.items():
-        values = [_derivative_at(amplitude, order, None if at_origin else point, zero) for order in range(count)]
+        values = [_derivative_at(amplitude, order, powers) for order in range(count)]
         if exponent:
             # Leibniz's rule in Pascal's triangle: values[n] becomes ((D + exponent)^n amplitude)(point).
             for start in range(1, count):
@@ -131,13 +132,24 @@ def solve_polynomial(coefficients: Sequence[Any], right_side: Amplitude) -> Ampl
     return solution
 
 
-def _derivative_at(amplitude: Amplitude, order: int, point: Any, zero: Any) -> Any:
-    """Evaluate a derivative of a polynomial at ``point``, where None is the origin."""
-    if point is None:
-        c = amplitude.get(order, zero)
+class _Powers(dict[int, Any]):
+    """The powers of a point, each computed once."""
+
+    def __init__(self, point: Any) -> None:
+        super().__init__({1: point})
+
+    def __missing__(self, k: int) -> Any:
+        power = self[k] = self[k // 2] * self[k - k // 2]
+        return power
+
+
+def _derivative_at(amplitude: Amplitude, order: int, powers: _Powers | None) -> Any:
+    """Evaluate a derivative of a polynomial at the point with these powers, or at the origin."""
+    if powers is None:
+        c = amplitude.get(order, K.zero())
         return c._times(perm(order)) if order > 1 else c
     terms = [(k - order, c._times(perm(k, order)) if order else c) for k, c in amplitude.items() if k >= order]
-    return _sum([c * point**k if k else c for k, c in terms])
+    return _sum([c * powers[k] if k else c for k, c in terms])
 
 
 def _sum(values: list[Any]) -> Any:

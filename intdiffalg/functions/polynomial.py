@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
 from categories import (
     CommutativeAlgebras,
@@ -20,7 +20,7 @@ from categories import (
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, parameters_of
-from intdiffalg.scalars.rationals import QQ, to_mpq
+from intdiffalg.scalars.rationals import QQ, to_fmpq
 
 
 class PolynomialRing(FunctionAlgebra):
@@ -84,7 +84,7 @@ class PolynomialRing(FunctionAlgebra):
 
     def _from_list(self, coefficients: Iterable[Any]) -> Polynomial:
         if self._base is QQ:
-            return RationalPolynomial(self, fmpq_poly([_to_flint(c) for c in coefficients]))
+            return RationalPolynomial(self, fmpq_poly([to_fmpq(c) for c in coefficients]))
         return DensePolynomial(self, coefficients)
 
     def _element_constructor_(self, x: Any) -> Any:
@@ -251,7 +251,7 @@ class RationalPolynomial(Polynomial):
         return RationalPolynomial(self._parent, -self._coefficients)
 
     def _scale_(self, scalar: Any) -> RationalPolynomial:
-        return RationalPolynomial(self._parent, self._coefficients * _to_flint(scalar))
+        return RationalPolynomial(self._parent, self._coefficients * to_fmpq(scalar))
 
     def _mul_(self, other: RationalPolynomial) -> RationalPolynomial:
         check_size(len(self._coefficients) + len(other._coefficients) - 2)
@@ -264,12 +264,7 @@ class RationalPolynomial(Polynomial):
         return RationalPolynomial(self._parent, self._coefficients.integral())
 
     def _value_(self, point: Any) -> Any:
-        return QQ(self._coefficients(_to_flint(point)))
-
-
-def _to_flint(rational: Any) -> fmpq:
-    value = to_mpq(rational)
-    return fmpq(int(value.numerator), int(value.denominator))
+        return QQ(self._coefficients(to_fmpq(point)))
 
 
 def _horner(coefficients: Sequence[Any], point: Any, value: Any) -> Any:
