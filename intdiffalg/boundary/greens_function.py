@@ -64,13 +64,13 @@ class GreensFunction(Printable):
         """
         return self._operator
 
-    def parameters(self) -> list[str]:
+    def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.
 
         >>> boundary_problem("u'' = f; u(0) = u(L) = 0").greens_function().parameters()
-        ['L']
+        ('L',)
         """
-        names: list[str] = self._operator.parameters()
+        names: tuple[str, ...] = self._operator.parameters()
         return names
 
     def exceptional_cases(self) -> list[Any]:
@@ -188,7 +188,7 @@ class GreensFunction(Printable):
         cases = list(self._cases())
         if len(self._points) < 2:
             cases = [*reversed(cases), (tree.ZERO, None)]
-        terms = [Piecewise(tuple(cases))] if any(value != tree.ZERO for value, _ in cases) else []
+        terms: list[Node] = [Piecewise(tuple(cases))] if any(value != tree.ZERO for value, _ in cases) else []
         for f, point, k in self._diracs:
             argument = tree.sub(self._source, self._variable if point is None else point)
             terms.append(tree.mul((-1) ** k, node_of(f), tree.call("dirac", argument, *([k] if k else []))))

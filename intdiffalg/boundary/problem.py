@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 from typing import Any
 
 from categories import Element, pickling, pushout
-from intdiffalg.boundary import solving, statement
+from intdiffalg.boundary import greens_operator, solving, statement
 from intdiffalg.boundary.forcing import is_plain_generic, read_right_side
 from intdiffalg.boundary.statement import Statement
 from intdiffalg.errors import CoercionError, InputError, SingularProblemError
@@ -115,14 +115,14 @@ class BoundaryProblem(Statement):
         """
         return self._degree
 
-    def parameters(self) -> list[str]:
+    def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.
 
         >>> boundary_problem("u' = k*u; u(a) = 1").parameters()
-        ['a', 'k']
+        ('a', 'k')
         """
         parts = (self._operator, self._right_side, *self._conditions, *self._values, *(self._interval or ()))
-        return sorted({name for part in parts for name in parameters_of(part)})
+        return tuple(sorted({name for part in parts for name in parameters_of(part)}))
 
     def fundamental_system(self) -> list[Any]:
         """Return a basis of the solutions of the homogeneous equation.
@@ -167,8 +167,7 @@ class BoundaryProblem(Statement):
         >>> boundary_problem("u' = f; integral(u(t), t, 0, 1) = 0").projector()
         E(1)*A
         """
-        scaled, determinant = self._scaled_projector
-        return scaled * ~determinant
+        return greens_operator.projector(self._without_repeats)
 
     def greens_operator(self) -> Any:
         """Return the operator that maps a right side to the solution for zero boundary values.
@@ -408,24 +407,8 @@ class BoundaryProblem(Statement):
         return linear_algebra.determinant(self._matrix) if self._degree else self._system.algebra.base_ring().one()
 
     @cached_property
-    def _scaled_projector(self) -> tuple[Any, Any]:
-        """The projector as an operator without new denominators, and the determinant that divides it."""
-        if (problem := self._without_repeats) is not self:
-            return problem._scaled_projector
-        if len(self._conditions) == self._degree:
-            cofactors, determinant = linear_algebra.adjugate(self._matrix) if self._degree else ([], self._determinant)
-            if determinant:
-                return self._functionals.scaled_projector(self._system.functions, cofactors), determinant
-        raise SingularProblemError(
-            f"the problem is singular, since {self._mismatch()}; see kernel(), compatibility_conditions() and "
-            "generalized_greens_operator()"
-        )
-
-    @cached_property
     def _greens_operator(self) -> Any:
-        """``(1 - P) * right_inverse``, with the one division last."""
-        (P, determinant), right_inverse = self._scaled_projector, self._system.right_inverse
-        return right_inverse - P * right_inverse * ~determinant
+        return greens_operator.greens_operator(self._without_repeats)
 
 
 def restore_problem(version: int, arguments: dict[str, Any]) -> BoundaryProblem:

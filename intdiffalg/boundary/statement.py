@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from intdiffalg.boundary.forcing import generic_name
+from intdiffalg.boundary.forcing import generic_name, is_plain_generic
 from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.text import to_text
@@ -50,8 +50,17 @@ def checked_unknown(name: Any, ring: Any) -> str:
 def clauses(problem: BoundaryProblem) -> list[Node]:
     T, name, f = problem.operator(), problem._unknown, problem._right_side
     variable = variable_name(T.parent()) or "x"
-    terms = [tree.mul(node_of(c), Derivative(Symbol(name), k, variable)) for k, c in enumerate(T.coefficients())]
-    right = Derivative(Symbol(generic_name(problem)), 0, variable) if f is None else node_of(f)
+
+    def derivative(name: str, order: int, is_bare: bool) -> Node:
+        # Only the usual names are understood without an argument.
+        return Derivative(Symbol(name) if is_bare and variable == "x" else tree.call(name, variable), order, variable)
+
+    terms = [tree.mul(node_of(c), derivative(name, k, True)) for k, c in enumerate(T.coefficients())]
+    if is_plain_generic(f):
+        load = generic_name(problem) if f is None else str(f).partition("(")[0]
+        right = derivative(load, 0, load == "f")
+    else:
+        right = node_of(f)
     found: list[Node] = [tree.relation(tree.add(*reversed(terms)), "=", right)]
     for condition, value in zip(problem.conditions(), problem.values(), strict=True):
         found.append(tree.relation(applied(condition, name), "=", node_of(value)))
@@ -93,7 +102,7 @@ def integration_weights(condition: Any) -> tuple[Any, dict[Any, Any]]:
     """Return one lower end for the integrals in a condition, and the weight for each upper end, as characters."""
     kernels = condition._kernels()
     ends = dict.fromkeys(word.character for word in condition.support() if word.order == INTEGRAL)
-    weights = {end: sum(f * g for f, g in kernels[end]) for end in ends}
+    weights: dict[Any, Any] = {end: sum(f * g for f, g in kernels[end]) for end in ends}
     if len(weights) < 2 or sum(weights.values()):
         return BASE, weights
     # The parts up to the first end cancel, so the base point plays no part.

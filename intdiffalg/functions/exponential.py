@@ -215,6 +215,16 @@ class ExponentialPolynomial(Function):
             sorted({name for a, q in self._terms.items() for c in (a, *q.values()) for name in c.parameters()})
         )
 
+    def exceptional_cases(self) -> list[Any]:
+        """Return the equations in the parameters under which this formula is undefined.
+
+        >>> ExponentialPolynomialRing()("exp(k x)").integral().exceptional_cases()
+        [k = 0 (the formula divides by zero)]
+        """
+        from intdiffalg.scalars.exceptional import poles
+
+        return poles(c for a, amplitude in self._terms.items() for c in (a, *amplitude.values()))
+
     def conjugate(self) -> ExponentialPolynomial:
         """Return the complex conjugate, taking the variable and the parameters as real.
 

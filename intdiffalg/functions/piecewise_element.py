@@ -70,6 +70,18 @@ class PiecewiseFunction(Function):
         """
         return self._start.constant_value() if self._is_plain() else None
 
+    def exceptional_cases(self) -> list[Any]:
+        """Return the equations in the parameters under which one of the pieces is undefined.
+
+        >>> (heaviside("x") / ConstantField()("k")).exceptional_cases()
+        [k = 0 (the formula divides by zero)]
+        """
+        from intdiffalg.scalars.exceptional import distinct, poles
+
+        pieces = (piece for piece in (self._start, *self._steps.values()) if hasattr(piece, "exceptional_cases"))
+        cases = [case for piece in pieces for case in piece.exceptional_cases()]
+        return distinct([*cases, *poles([*self._places(), *self._impulses.values()])])
+
     def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters, those in the places included.
 

@@ -77,15 +77,17 @@ class Conditions:
         cofactors, determinant = adjugate(self.matrix(functions))
         if not determinant:
             raise SingularProblemError("there is no projector: the conditions vanish on a combination of the functions")
-        return self.scaled_projector(functions, cofactors) * ~determinant
+        return self.interpolation(functions, cofactors, determinant)
 
-    def scaled_projector(self, functions: Sequence[Any], cofactors: Matrix) -> Any:
-        """Return the projector times the determinant of the evaluation matrix, whose adjugate is given."""
+    def interpolation(self, functions: Sequence[Any], cofactors: Matrix, determinant: Any) -> Any:
+        """Return the sum of ``functions[i] * cofactors[i][j] * conditions[j] / determinant``."""
+        algebra, inverse = self.ring.function_algebra(), ~determinant
         terms: dict[Word, Any] = {}
         for j, row in enumerate(self._rows):
-            dual = linear_combination((line[j] for line in cofactors), functions, self.ring.function_algebra().zero())
-            for word, c in row.items():
-                accumulate(terms, word, dual * c)
+            if row:
+                dual = algebra(linear_combination((line[j] for line in cofactors), functions, None))
+                for word, c in row.items():
+                    accumulate(terms, word, dual * (c * inverse))
         return self.ring._from_terms(terms)
 
     def coordinates(self) -> tuple[list[Any], Matrix]:

@@ -129,13 +129,13 @@ class IntegroDifferentialOperator(FreeModuleElement):
             adjoint = conjugate(a) - D * adjoint
         return adjoint
 
-    def parameters(self) -> list[str]:
+    def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.
 
         >>> ExponentialPolynomialRing().operators()("k*D + E(L)").parameters()
-        ['L', 'k']
+        ('L', 'k')
         """
-        return sorted({name for part in self._parts() for value in part for name in parameters_of(value)})
+        return tuple(sorted({name for part in self._parts() for value in part for name in parameters_of(value)}))
 
     def subs(self, **values: Any) -> Any:
         """Return the operator with values for some parameters.

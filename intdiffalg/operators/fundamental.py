@@ -70,6 +70,11 @@ class FundamentalSystem:
         if not self.wronskian:
             raise InputError("the functions of the fundamental system are linearly dependent: their Wronskian is zero")
 
+    @property
+    def is_exponential(self) -> bool:
+        """Whether the right inverse has exponential polynomials as its coefficients, with one term each."""
+        return self._exponentials is self.algebra
+
     def real_functions(self) -> list[Any]:
         """Return a basis with sines and cosines in place of complex exponentials."""
         if self.is_given or self._exponentials is None:
@@ -87,9 +92,9 @@ class FundamentalSystem:
         if not self.order:
             return self.algebra.one()
         if self._exponentials is not None and self.constants:
-            F = self._exponentials
-            growth = (F.gen() - F.base_point()) * (-self.constants[-2] / self.constants[-1])
-            return growth.exp() * initial_wronskian(functions)
+            F, rate = self._exponentials, -self.constants[-2] / self.constants[-1]
+            growth = F.monomial((rate, 0))
+            return growth * (initial_wronskian(functions) / value_at(growth, BASE))
         if hasattr(self.algebra, "_wronskian_"):
             return self.algebra._wronskian_(functions, [self.algebra(c) for c in self.coefficients])
         return determinant(_wronskian_matrix(functions))
