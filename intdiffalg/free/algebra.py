@@ -1,0 +1,206 @@
+"""Monoid algebras: the free module on an ordered monoid, with the monoid's product."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from flint import nmod
+
+from categories import Algebras, CommutativeAlgebras, CommutativeMonoids, CommutativeRings, ConstructionFunctor, Fields
+from intdiffalg.errors import CoercionError, InputError, UnsupportedError
+from intdiffalg.expressions.tree import Node
+from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement
+from intdiffalg.free.monoid import MonoidElement, OrderedMonoid
+from intdiffalg.free.reduction import Monomial, Rule, Terms, add_terms, multiply
+from intdiffalg.free.words import FreeMonoid
+from intdiffalg.scalars.finite_field import GF
+from intdiffalg.scalars.rationals import QQ
+
+if TYPE_CHECKING:
+    from intdiffalg.free.ideal import Ideal
+
+
+class MonoidAlgebraElement(FreeModuleElement):
+    """A polynomial, commutative or not. It prints with its largest monomial first.
+
+    >>> a, b = FreeAlgebra(QQ, "a, b").gens()
+    >>> (a + b) * (a - b)
+    -b^2 + b*a - a*b + a^2
+    """
+
+    __slots__ = ()
+
+    def leading_monomial(self) -> MonoidElement:
+        """Return the largest monomial, as an element of the monoid.
+
+        >>> FreeAlgebra(QQ, "a, b")("a b + 3 b a").leading_monomial()
+        b*a
+        """
+        if not self._terms:
+            raise InputError("the zero polynomial has no leading monomial")
+        monoid = self._parent._monoid
+        return MonoidElement(monoid, max(self._terms, key=monoid._sort_key))
+
+    def leading_coefficient(self) -> Any:
+        """Return the coefficient of the largest monomial.
+
+        >>> FreeAlgebra(QQ, "a, b")("a b + 3 b a").leading_coefficient()
+        3
+        """
+        return self._terms[self.leading_monomial()._monomial]
+
+    def degree(self) -> int:
+        """Return the highest degree of a monomial, and -1 for zero.
+
+        >>> FreeAlgebra(QQ, "a, b")("a b a + 1").degree()
+        3
+        """
+        return int(max(map(self._parent._monoid._degree, self._terms), default=-1))
+
+    def _mul_(self, other: FreeModuleElement) -> Any:
+        return type(self)(self._parent, multiply(self._parent._monoid._product, self._terms, other._terms))
+
+
+class MonoidAlgebra(CombinatorialFreeModule):
+    """The polynomials whose monomials are the elements of an ordered monoid.
+
+    >>> x, y = MonoidAlgebra(QQ, FreeCommutativeMonoid("x, y")).gens()
+    >>> (x + y) ** 2
+    x^2 + 2*x*y + y^2
+    """
+
+    element_class = MonoidAlgebraElement
+
+    def __init__(self, base: Any, monoid: OrderedMonoid) -> None:
+        if base not in CommutativeRings() or not isinstance(monoid, OrderedMonoid):
+            raise CoercionError(
+                f'a monoid algebra needs scalars such as QQ and a monoid such as FreeMonoid("a, b"), '
+                f"not {base!r} and {monoid!r}"
+            )
+        self._monoid = monoid
+        super().__init__(base, category=(CommutativeAlgebras if monoid in CommutativeMonoids() else Algebras)(base))
+
+    def monoid(self) -> OrderedMonoid:
+        """Return the monoid of the monomials.
+
+        >>> FreeAlgebra(QQ, "a, b").monoid()
+        Free monoid on a, b
+        """
+        return self._monoid
+
+    def gens(self) -> tuple[Any, ...]:
+        """Return the generators, if they are finitely many.
+
+        >>> FreeAlgebra(QQ, "a, b").gens()
+        (a, b)
+        """
+        return tuple(map(self, self._monoid.gens()))
+
+    def gen(self, number: int = 0) -> Any:
+        """Return the generator with this number, counted from 0.
+
+        >>> FreeAlgebra(QQ, "x0, x1, ...").gen(12)
+        x12
+        """
+        return self(self._monoid.gen(number))
+
+    def ideal(self, *generators: Any) -> Ideal:
+        """Return the two-sided ideal with these generators, which may also come as one list.
+
+        >>> FreeAlgebra(QQ, "a, b").ideal(["a b - 1", "b^2"])
+        Ideal (a*b - 1, b^2) of Free algebra on a, b over Rational Field
+        """
+        from intdiffalg.free.ideal import Ideal
+
+        if len(generators) == 1 and isinstance(generators[0], Iterable) and not isinstance(generators[0], str):
+            generators = tuple(generators[0])
+        return Ideal(self, tuple(map(self, generators)))
+
+    def quotient(self, relations: Any) -> Any:
+        """Return the quotient by an ideal, by its generators or Gröbner basis, or by a canonical simplifier.
+
+        A simplifier is any function that maps each element to a chosen member of its class.
+
+        >>> weyl = FreeAlgebra(QQ, "x, d").quotient(["d x - x d - 1"])
+        >>> weyl("d^2 x")
+        x*d^2 + 2*d
+        """
+        from intdiffalg.free.quotient import quotient
+
+        return quotient(self, relations)
+
+    def one_basis(self) -> Monomial:
+        return self._monoid._unit
+
+    def product_on_basis(self, left: Monomial, right: Monomial) -> Terms:
+        return {self._monoid._product(left, right): 1}
+
+    def some_keys(self) -> Sequence[Monomial]:
+        return [element._monomial for element in self._monoid.some_elements()[:4]]
+
+    def construction(self) -> tuple[ConstructionFunctor, Any] | None:
+        return ConstructionFunctor(MonoidAlgebra, self._monoid), self._base
+
+    def __repr__(self) -> str:
+        monoid = str(self._monoid)
+        name = monoid.replace("monoid", "algebra", 1) if monoid.startswith("Free") else f"Algebra of the {monoid}"
+        return f"{name} over {self._base}"
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        return (lambda monomial: self.monomial(monomial._monomial)) if source is self._monoid else None
+
+    def _from_mapping(self, terms: Mapping[Any, Any]) -> Any:
+        keys = (key if isinstance(key, tuple) else self._monoid(key)._monomial for key in terms)
+        return self._from_terms(add_terms({}, zip(keys, map(self._base, terms.values()), strict=True)))
+
+    def _sorted_keys_(self, keys: Iterable[Monomial]) -> list[Monomial]:
+        return sorted(keys, key=self._monoid._sort_key, reverse=True)
+
+    def _expression_on_basis_(self, key: Monomial) -> Node:
+        return self._monoid._tree(key)
+
+    def _value_of_name_(self, name: str) -> Any:
+        monomial = self._monoid._named(name)
+        return None if monomial is None else self.monomial(monomial)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        return super()._element_constructor_(self._monoid._parse(x) if isinstance(x, str) else x)
+
+    def _plain_scalar(self, scalar: Any) -> Any:
+        """Return a scalar in the fastest type that has its arithmetic."""
+        if self._base is QQ:
+            return scalar.rational()
+        return nmod(int(scalar), self._base.characteristic()) if self._has_small_prime_field() else scalar
+
+    def _plain(self, element: Any) -> Terms:
+        return {monomial: self._plain_scalar(c) for monomial, c in self(element)._terms.items()}
+
+    def _from_plain(self, terms: Terms) -> Any:
+        base, is_residue = self._base, self._has_small_prime_field()
+        return self._from_terms({monomial: base(int(c) if is_residue else c) for monomial, c in terms.items()})
+
+    def _has_small_prime_field(self) -> bool:
+        return isinstance(self._base, GF) and self._base.characteristic() < 2**63
+
+    def _rule(self, polynomial: Any) -> Rule:
+        """Return the rule that replaces the leading monomial of a non-zero polynomial."""
+        lead, terms = polynomial.leading_monomial()._monomial, self._plain(polynomial)
+        factor = -terms.pop(lead)
+        return Rule(lead, {monomial: c / factor for monomial, c in terms.items()})
+
+    def _from_rule(self, rule: Rule) -> Any:
+        return self.monomial(rule.lead) - self._from_plain(rule.tail)
+
+    def _check_field(self) -> None:
+        if self._base not in Fields():
+            raise UnsupportedError(f"reduction divides by coefficients and needs a field, which {self._base} is not")
+
+
+def FreeAlgebra(base: Any, names: Any, weights: Any = None, eliminate: Any = ()) -> MonoidAlgebra:
+    """Return the noncommutative polynomials in the named letters: the algebra of their :class:`FreeMonoid`.
+
+    >>> FreeAlgebra(QQ, "a, b") is MonoidAlgebra(QQ, FreeMonoid("a, b"))
+    True
+    """
+    return MonoidAlgebra(base, FreeMonoid(names, weights, eliminate))

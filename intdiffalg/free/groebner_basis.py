@@ -1,0 +1,99 @@
+"""The result of Buchberger's algorithm, which knows whether it is complete."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from intdiffalg.errors import UndecidedError
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.expressions.tree import List, Node, as_node
+from intdiffalg.free.algebra import MonoidAlgebra
+from intdiffalg.free.reduction import normal_form
+from intdiffalg.free.reduction_system import reduction_monoid
+from intdiffalg.free.rule_index import RuleIndex
+
+ADVICE = "raise max_degree or max_steps, or try another order"
+
+
+class GroebnerBasis(Printable):
+    """A sequence of monic polynomials that reduce each other no further, smallest first.
+
+    >>> braid = FreeAlgebra(QQ, "a, b").ideal("b a b - a b a")
+    >>> braid.groebner_basis(max_degree=5)
+    [b*a*b - a*b*a, b*a^2*b*a - a*b*a^2*b] (incomplete)
+    """
+
+    def __init__(self, algebra: MonoidAlgebra, polynomials: tuple[Any, ...], complete: bool) -> None:
+        self._algebra, self._polynomials, self._complete = algebra, polynomials, complete
+
+    def is_complete(self) -> bool:
+        """Return whether every ambiguity was resolved, so that this is the reduced Gröbner basis.
+
+        >>> FreeAlgebra(QQ, "a, b").ideal("b a - a b").groebner_basis().is_complete()
+        True
+        """
+        return self._complete
+
+    def reduce(self, polynomial: Any) -> Any:
+        """Return the remainder of a polynomial, which is canonical if the basis is complete.
+
+        >>> FreeAlgebra(QQ, "a, b").ideal("b a - a b").groebner_basis().reduce("b a b")
+        a*b^2
+        """
+        algebra = self._algebra
+        return algebra._from_plain(normal_form(algebra._monoid, algebra._plain(polynomial), self._index.find)[0])
+
+    def __contains__(self, polynomial: Any) -> bool:
+        """Return whether a polynomial lies in the ideal. An incomplete basis can only say that it does."""
+        polynomial = self._algebra(polynomial)
+        if not self.reduce(polynomial):
+            return True
+        if not self._complete:
+            raise undecided(polynomial)
+        return False
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._polynomials)
+
+    def __len__(self) -> int:
+        return len(self._polynomials)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._polynomials[position]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, GroebnerBasis) and self._data() == other._data()
+
+    def __hash__(self) -> int:
+        return hash(self._data())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return GroebnerBasis, self._data()
+
+    def __repr__(self) -> str:
+        return super().__repr__() + ("" if self._complete else " (incomplete)")
+
+    def _latex_(self) -> str:
+        return super()._latex_() + ("" if self._complete else r" \text{ (incomplete)}")
+
+    def _expression_(self) -> Node:
+        return List(tuple(map(as_node, self._polynomials)))
+
+    def _data(self) -> tuple[Any, ...]:
+        return self._algebra, self._polynomials, self._complete
+
+    @cached_property
+    def _index(self) -> RuleIndex:
+        index = reduction_monoid(self._algebra)._rule_index()
+        for polynomial in self._polynomials:
+            index.add(self._algebra._rule(polynomial))
+        return index
+
+
+def undecided(polynomial: Any) -> UndecidedError:
+    return UndecidedError(
+        f"cannot decide whether {polynomial} lies in the ideal: it does not reduce to zero, but the Gröbner basis is "
+        f"incomplete; {ADVICE}"
+    )

@@ -1,0 +1,186 @@
+"""Quotient algebras, computed on the canonical forms that a simplifier chooses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from math import inf
+from typing import Any
+
+from categories import Element, Parent
+from intdiffalg.errors import CoercionError, DivisionByZeroError, LimitError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.evaluate import evaluate
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.expressions.tree import Node
+from intdiffalg.free.algebra import MonoidAlgebra
+from intdiffalg.free.groebner_basis import ADVICE, GroebnerBasis
+from intdiffalg.free.ideal import Ideal
+from intdiffalg.free.reduction import Monomial
+from intdiffalg.free.reduction_system import ReductionSystem
+
+MOST_DIMENSION = 1_000_000
+
+
+class QuotientElement(Printable, Element):
+    """A residue class, held and printed as its canonical form.
+
+    >>> (j,) = FreeAlgebra(QQ, "j").quotient(["j^2 + 1"]).gens()
+    >>> (1 + j) ** 4
+    -4
+    """
+
+    __slots__ = ("_lift",)
+
+    def __init__(self, parent: Quotient, lift: Any) -> None:
+        self._parent = parent
+        self._lift = lift
+
+    def lift(self) -> Any:
+        """Return the canonical form as an element of the covering algebra.
+
+        >>> FreeAlgebra(QQ, "j").quotient(["j^2 + 1"])("j^3").lift() ** 2
+        j^2
+        """
+        return self._lift
+
+    def _add_(self, other: QuotientElement) -> Any:
+        return self._parent._retract(self._lift + other._lift)
+
+    def _mul_(self, other: QuotientElement) -> Any:
+        return self._parent._retract(self._lift * other._lift)
+
+    def _scale_(self, scalar: Any) -> Any:
+        return self._parent._retract(self._lift._scale_(scalar))
+
+    def __invert__(self) -> Any:
+        if not self:
+            raise DivisionByZeroError("division by zero")
+        scalar = self._lift._as_scalar_()
+        return super().__invert__() if scalar is None else self._parent(~scalar)
+
+    def _eq_(self, other: QuotientElement) -> bool:
+        return bool(self._lift == other._lift)
+
+    def __hash__(self) -> int:
+        return hash(self._lift)
+
+    def _expression_(self) -> Node:
+        node: Node = self._lift._expression_()
+        return node
+
+    def _data_(self) -> Any:
+        return self._lift
+
+
+class Quotient(Parent):
+    """A monoid algebra modulo a congruence, given by a function that maps each class to one of its members."""
+
+    element_class = QuotientElement
+
+    def __init__(self, cover: MonoidAlgebra, simplifier: Callable[[Any], Any]) -> None:
+        super().__init__(cover.base_ring(), cover.category())
+        self._cover, self._simplifier = cover, simplifier
+
+    def cover_ring(self) -> MonoidAlgebra:
+        """Return the algebra that this is a quotient of.
+
+        >>> FreeAlgebra(QQ, "j").quotient(["j^2 + 1"]).cover_ring()
+        Free algebra on j over Rational Field
+        """
+        return self._cover
+
+    def gens(self) -> tuple[Any, ...]:
+        """Return the classes of the generators.
+
+        >>> FreeAlgebra(QQ, "a, b").quotient(["b - 2a"]).gens()
+        (a, 2*a)
+        """
+        return tuple(map(self, self._cover.gens()))
+
+    def some_elements(self) -> Sequence[Any]:
+        return [self(element) for element in self._cover.some_elements()]
+
+    def __repr__(self) -> str:
+        return f"Quotient of {self._cover} by a simplifier"
+
+    def _retract(self, element: Any) -> Any:
+        return self.element_class(self, self._cover(self._simplifier(element)))
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        return self._cover.has_coerce_map_from(source) or None
+
+    def _element_constructor_(self, x: Any) -> Any:
+        return self._retract(self._cover(x))
+
+
+class IdealQuotient(Quotient):
+    """The quotient by the ideal with a given reduced Gröbner basis. Equal ideals give the same parent."""
+
+    def __init__(self, cover: MonoidAlgebra, polynomials: tuple[Any, ...]) -> None:
+        self._basis = GroebnerBasis(cover, polynomials, complete=True)
+        super().__init__(cover, self._basis.reduce)
+
+    def dimension(self) -> int | float:
+        """Return the dimension over the scalars, which may be ``math.inf``.
+
+        >>> N = FreeAlgebra(QQ, "a, b")
+        >>> N.quotient(["a^2", "b^2", "a b + b a"]).dimension(), N.quotient(["a^2", "b^2"]).dimension()
+        (4, inf)
+        """
+        return sum(1 for _ in self._irreducible_monomials()) if self._is_finite() else inf
+
+    def monomial_basis(self) -> list[Any]:
+        """Return the irreducible monomials, smallest first, if they are finitely many.
+
+        >>> FreeAlgebra(QQ, "a, b").quotient(["a^2", "b^2", "a b + b a"]).monomial_basis()
+        [1, a, b, a*b]
+        """
+        if not self._is_finite():
+            raise UnsupportedError(f"{self} has infinite dimension, so its basis cannot be listed")
+        monomials = sorted(self._irreducible_monomials(), key=self._cover._monoid._sort_key)
+        return [QuotientElement(self, self._cover.monomial(monomial)) for monomial in monomials]
+
+    def __repr__(self) -> str:
+        return f"Quotient of {self._cover} by the ideal ({', '.join(map(str, self._basis))})"
+
+    def _element_constructor_(self, x: Any) -> Any:
+        # Reducing each part of a text keeps its powers small.
+        return evaluate(self._cover._monoid._parse(x), self) if isinstance(x, str) else super()._element_constructor_(x)
+
+    def _value_of_name_(self, name: str) -> Any:
+        letter = self._cover._value_of_name_(name)
+        return letter and self(letter)
+
+    def _is_finite(self) -> bool:
+        letters = self._cover._monoid._generator_count()
+        return not self.one() or (letters is not None and self._basis._index.leaves_finitely_many(letters))
+
+    def _irreducible_monomials(self) -> Iterator[Monomial]:
+        monoid, find = self._cover._monoid, self._basis._index.find
+        candidates, count = {monoid._unit}, 0
+        while layer := [monomial for monomial in candidates if find(monomial) is None]:
+            count += len(layer)
+            if count > MOST_DIMENSION:
+                raise LimitError(f"the dimension is finite, but exceeds the limit of {MOST_DIMENSION}")
+            yield from layer
+            letters = [letter._monomial for letter in monoid.gens()]
+            candidates = {monoid._product(monomial, letter) for monomial in layer for letter in letters}
+
+
+def quotient(cover: MonoidAlgebra, relations: Any) -> Quotient:
+    """Return the quotient by a simplifier, a reduction system, a Gröbner basis, an ideal or its generators."""
+    if isinstance(relations, Ideal | GroebnerBasis | ReductionSystem) and relations._algebra is not cover:
+        raise CoercionError(f"the relations belong to {relations._algebra}, not to {cover}")
+    if isinstance(relations, ReductionSystem):
+        if relations._procedure:
+            return Quotient(cover, relations.reduce)
+        relations = [cover._from_rule(rule) for rule in relations._rules]
+    if callable(relations):
+        return Quotient(cover, relations)
+    if not isinstance(relations, GroebnerBasis):
+        relations = (relations if isinstance(relations, Ideal) else cover.ideal(relations)).groebner_basis()
+    if not relations.is_complete():
+        raise UndecidedError(
+            f"a quotient needs a complete Gröbner basis, and this one may be infinite: call groebner_basis, {ADVICE}, "
+            "and pass the result"
+        )
+    return IdealQuotient(cover, tuple(relations))

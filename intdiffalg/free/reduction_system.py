@@ -1,0 +1,109 @@
+"""Reduction systems as users meet them: finitely many polynomials, or a procedure that instantiates rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations_with_replacement
+from typing import Any, NamedTuple
+
+from intdiffalg.errors import CoercionError, InputError, UnsupportedError
+from intdiffalg.free.algebra import MonoidAlgebra
+from intdiffalg.free.monoid import MonoidElement, ReductionMonoid
+from intdiffalg.free.reduction import Monomial, Redex, Rule, normal_form
+
+
+class CriticalPair(NamedTuple):
+    """An ambiguity: "overlap" or "inclusion", the least common reducible of two rules, and their S-polynomial."""
+
+    kind: str
+    monomial: MonoidElement
+    s_polynomial: Any
+
+
+class ReductionSystem:
+    """Rules that replace the leading monomials of some polynomials by their other terms.
+
+    ``rules`` lists the polynomials. For an infinite system it is a procedure, which takes a monomial and returns a
+    polynomial whose leading monomial divides it, or None. These rules sort the letters of a word:
+
+    >>> N = FreeAlgebra(QQ, "x0, x1, ...")
+    >>> def anticommute(word):
+    ...     for j, k in zip(word.key(), word.key()[1:]):
+    ...         if j >= k:
+    ...             return N.gen(j) * N.gen(k) + N.gen(k) * N.gen(j)
+    >>> ReductionSystem(N, anticommute).reduce("x70 x5 x8 + x3 x2 x3")
+    x5*x8*x70
+    """
+
+    def __init__(self, algebra: MonoidAlgebra, rules: Any) -> None:
+        if not isinstance(algebra, MonoidAlgebra) or isinstance(rules, str):
+            raise CoercionError("a reduction system takes a monoid algebra, and a list of polynomials or a procedure")
+        algebra._check_field()
+        self._algebra, self._procedure = algebra, rules if callable(rules) else None
+        listed = () if callable(rules) else rules if isinstance(rules, Iterable) else [rules]
+        self._rules = [algebra._rule(polynomial) for polynomial in map(algebra, listed) if polynomial]
+
+    def reduce(self, polynomial: Any) -> Any:
+        """Apply rules until none applies. The result is canonical if every ambiguity is resolvable.
+
+        >>> ReductionSystem(FreeAlgebra(QQ, "a, b"), ["b a - 2 a b"]).reduce("b^2 a")
+        4*a*b^2
+        """
+        algebra = self._algebra
+        return algebra._from_plain(normal_form(algebra._monoid, algebra._plain(polynomial), self._find)[0])
+
+    def ambiguities(self) -> list[CriticalPair]:
+        """Return each ambiguity of a finite system with its ``kind``, ``monomial`` and ``s_polynomial``.
+
+        >>> ReductionSystem(FreeAlgebra(QQ, "a, b"), ["a b a - b"]).ambiguities()
+        [CriticalPair(kind='overlap', monomial=a*b*a*b*a, s_polynomial=b^2*a - a*b^2)]
+        """
+        if self._procedure:
+            raise UnsupportedError("the rules of a procedure cannot be listed, and neither can their ambiguities")
+        monoid, pairs = reduction_monoid(self._algebra), []
+        for first, second in combinations_with_replacement(self._rules, 2):
+            for ambiguity in monoid._ambiguities(first, second):
+                kind = "inclusion" if ambiguity.monomial in (first.lead, second.lead) else "overlap"
+                s_polynomial = self._algebra._from_plain(ambiguity.s_polynomial(monoid))
+                pairs.append(CriticalPair(kind, MonoidElement(monoid, ambiguity.monomial), s_polynomial))
+        return pairs
+
+    def is_confluent(self) -> bool:
+        """Return whether every S-polynomial of a finite system reduces to zero, as the Diamond Lemma asks.
+
+        >>> ReductionSystem(FreeAlgebra(QQ, "a, b"), ["a b a - b"]).is_confluent()
+        False
+        """
+        return not any(self.reduce(pair.s_polynomial) for pair in self.ambiguities())
+
+    def __repr__(self) -> str:
+        rules = "given by a procedure" if self._procedure else f"of {len(self._rules)} rules"
+        return f"Reduction system {rules} on {self._algebra}"
+
+    def _find(self, monomial: Monomial) -> Redex | None:
+        if not self._procedure:
+            return next(filter(None, (self._redex(monomial, rule) for rule in self._rules)), None)
+        element = MonoidElement(self._algebra._monoid, monomial)
+        polynomial = self._procedure(element)
+        if polynomial is None:
+            return None
+        redex = self._redex(monomial, self._algebra._rule(self._algebra(polynomial)))
+        if redex is None:
+            raise InputError(
+                f"the procedure offers {polynomial} for {element}, which its leading monomial does not divide"
+            )
+        return redex
+
+    def _redex(self, monomial: Monomial, rule: Rule) -> Redex | None:
+        multipliers = self._algebra._monoid._multipliers(monomial, rule.lead)
+        return None if multipliers is None else Redex(multipliers[0], rule, multipliers[1])
+
+
+def reduction_monoid(algebra: MonoidAlgebra) -> ReductionMonoid:
+    """Return the algebra's monoid, or refuse if it has no Gröbner bases."""
+    algebra._check_field()
+    if not isinstance(algebra._monoid, ReductionMonoid):
+        raise UnsupportedError(
+            f"ambiguities and Gröbner bases need a FreeMonoid or a FreeCommutativeMonoid, not the {algebra._monoid}"
+        )
+    return algebra._monoid
