@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from intdiffalg.expressions.names import CONNECTIVES
+from intdiffalg.errors import LimitError
+from intdiffalg.expressions.limits import MOST_CLAUSES
+from intdiffalg.expressions.names import CONNECTIVES, FUNCTIONS
 from intdiffalg.expressions.notations import CalculusParser
 from intdiffalg.expressions.parser import CLOSING, RELATIONS
+from intdiffalg.expressions.spellings import valued_at
 from intdiffalg.expressions.tokens import Token
-from intdiffalg.expressions.tree import Call, List, Node, Relation, Symbol
+from intdiffalg.expressions.tree import ZERO, Add, Call, Derivative, List, Mul, Node, Relation, Symbol
 
 _SEPARATORS = frozenset((";", "\n", ",", "and", "where", "connective"))
 _UNFINISHED = frozenset(("+", "-", "*", "/", "^", "**", ":=", *RELATIONS))
+_AT = ("at", "when")
 _COMMANDS = frozenset(("dsolve", "DSolve", "DSolveValue", "NDSolve"))
 
 
@@ -24,10 +28,10 @@ def _joined_lines(tokens: list[Token]) -> list[Token]:
     """Drop the line ends inside a clause, and mark the words that part clauses."""
     kept: list[Token] = []
     depth = 0
-    for token in tokens:
+    for k, token in enumerate(tokens):
         kind = token[0]
         if kind == "name":
-            if token[1] in CONNECTIVES:
+            if token[1] in CONNECTIVES or (token[1] in _AT and [t[0] for t in tokens[k + 1 : k + 3]] == ["name", "="]):
                 token = ("connective", *token[1:])
         elif kind in CLOSING:
             depth += 1
@@ -82,6 +86,10 @@ class _ClauseParser(CalculusParser):
         node = self.relation()
         if self.kind == "connective" and self.peek()[1] == "in" and isinstance(node, Symbol):
             return self.interval(node)
+        if self.kind == "connective" and self.peek()[1] in _AT and isinstance(node, Relation):
+            _, variable, _ = self.take(), self.take()[1], self.take()
+            point = self.sum()
+            return node.map(lambda side: valued_at(side, point, variable))
         if self.kind == ".." and isinstance(node, Relation) and node.signs == ("=",):
             self.take()
             return Relation((node.sides[1], node.sides[0], self.sum()), ("<", "<"), node.place)
@@ -100,16 +108,36 @@ class _ClauseParser(CalculusParser):
             self.fail("an interval is written x in [0, 1], or 0 < x < 1", place)
         return Relation((ends[0], name or Symbol(""), ends[1]), ("<", "<"), place)
 
+    def check_middle(self, chain: Relation) -> None:
+        """Refuse `u(0) = 1 u(1) = 2`, which is more likely two clauses that have lost their line end."""
+        for side in chain.sides[1:-1] if chain.signs[0] == "=" else ():
+            for term in side.terms if isinstance(side, Add) else (side,):
+                for factor in term.factors[1:] if isinstance(term, Mul) else ():
+                    before = self.text[max(factor.place - 80, 0) : max(factor.place, 0)]
+                    is_value = isinstance(factor, Derivative) or (
+                        isinstance(factor, Call) and factor.name not in FUNCTIONS
+                    )
+                    if is_value and before[-1:].isspace() and before.rstrip()[-1:] not in "*·×+-−":
+                        self.fail(
+                            "this chain is ambiguous: write ';' between two clauses, or '*' in a product", factor.place
+                        )
+
     def collect(self, node: Node, found: list[Relation], labels: set[Node]) -> None:
         if isinstance(node, Relation):
             if len({sign[0] for sign in node.signs}) > 1:
                 self.fail("a chain must keep to one of =, < and >", node.place)
+            self.check_middle(node)
             found.append(node)
+            if len(found) > MOST_CLAUSES:
+                raise LimitError(f"the problem exceeds the limit of {MOST_CLAUSES} clauses")
         elif isinstance(node, List) or (isinstance(node, Call) and node.name == "and"):
             for part in node.children():
                 self.collect(part, found, labels)
         elif isinstance(node, Call) and node.name in _COMMANDS and node.arguments:
-            self.collect(node.arguments[0], found, labels)
+            equation = node.arguments[0]
+            if isinstance(equation, (Add, Derivative)):  # As in SymPy, it is to be zero.
+                equation = Relation((equation, ZERO), ("=",), equation.place)
+            self.collect(equation, found, labels)
             for option in node.arguments[1:]:
                 if isinstance(option, Relation):
                     is_ics = option.sides[0] == Symbol("ics")

@@ -11,6 +11,7 @@ from intdiffalg.errors import LimitError
 from intdiffalg.expressions.tree import Add, Call, Div, Mul, Node, Number, Pow
 
 MOST_CHARACTERS = 1_000_000
+MOST_CLAUSES = 1_000
 MOST_NESTING = 60
 MOST_ORDER = 100
 MOST_DEGREE = 2_000

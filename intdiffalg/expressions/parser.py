@@ -89,11 +89,11 @@ class Parser:
         raise parse_error(message, self.text, self.peek()[2] if place is None else place)
 
     def unexpected(self) -> NoReturn:
-        if self.kind in CLOSING.values():
+        if self.kind in CLOSING.values() and not self.depth:
             self.fail(f"this '{self.kind}' closes no bracket")
         if self.kind == ",":
             self.fail("unexpected comma; a decimal is written with a point, as in 0.5")
-        if self.kind in ("end", ";", "\n"):
+        if self.kind in ("end", ";", "\n", *CLOSING.values()):
             self.fail("an expression is missing here")
         self.fail("a prime must follow a function" if self.kind == "'" else f"unexpected '{self.peek()[1]}'")
 

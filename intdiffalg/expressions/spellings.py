@@ -37,14 +37,17 @@ def differentiated(node: Node, order: int, variable: str | None = None) -> Node:
         order, variable, node = order + node.order, variable or node.variable, node.expression
     if order > MOST_ORDER:
         raise LimitError(f"the order of a derivative exceeds the limit of {MOST_ORDER}")
-    if isinstance(node, Symbol) and node.name in CONSTANTS and node.name != "i":
-        raise ParseError(f"{node.name} is a constant and cannot name a function")
+    if isinstance(node, Symbol) and node.name in CONSTANTS:
+        raise ParseError(f"{node.name} is a constant and cannot name a function: rename the function")
     return Derivative(node, order, variable, None, place)
 
 
 def valued_at(node: Node, point: Node, variable: str | None = None) -> Node:
     """Return the value of `node` where `variable` is `point`."""
-    inner, order = node, 0
+    inner, order, point = node, 0, _named_point(point)
+    if isinstance(node, Derivative) and node.order and isinstance(load := node.expression, Symbol):
+        if load.name in ("dirac", "heaviside"):
+            return Call("dirac", (point, Number(node.order - (load.name == "heaviside"))), node.place)
     if isinstance(node, Derivative) and node.point is None and len({variable, node.variable} - {None}) < 2:
         inner, order, variable = node.expression, node.order, variable or node.variable
     elif isinstance(node, Derivative) and variable and node.point == Symbol(variable):
@@ -52,6 +55,12 @@ def valued_at(node: Node, point: Node, variable: str | None = None) -> Node:
     if isinstance(inner, Call) and inner.name not in FUNCTIONS and inner.arguments == (Symbol(variable or ""),):
         inner, variable = Symbol(inner.name, True, inner.place), None
     return Derivative(inner, order, variable, point, node.place)
+
+
+def _named_point(node: Node) -> Node:
+    """Return the 0 of `u(x = 0)`, and any other argument as it is."""
+    is_named = isinstance(node, Relation) and node.signs == ("=",) and isinstance(node.sides[0], Symbol)
+    return node.sides[1] if isinstance(node, Relation) and is_named else node
 
 
 def spelled_call(name: str, arguments: Arguments, square: bool, place: int) -> Node:
@@ -73,7 +82,7 @@ def spelled_call(name: str, arguments: Arguments, square: bool, place: int) -> N
         node = _READERS[name](arguments)
         node.place = place
         return node
-    return Call(name, arguments, place)
+    return Call(name, (_named_point(arguments[0]),) if len(arguments) == 1 else arguments, place)
 
 
 def spelled_method(node: Node, name: str, arguments: Arguments) -> Node:

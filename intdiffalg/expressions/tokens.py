@@ -19,7 +19,8 @@ Token = tuple[str, Any, int, bool]
 BREAK = "\x1e"
 
 _TOKEN = re.compile(
-    r"([ \t]*)(?:([A-Za-z_][A-Za-z0-9_]*)|((?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"([ \t]*)(?:([A-Za-z][A-Za-z0-9]*_\{[A-Za-z0-9]+\}|[A-Za-z_][A-Za-z0-9_]*)"
+    r"|((?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|('+|\*\*|[=<>!:]=|->|\.\.|&&|\|[|_]|@@|#[^\r\n\x1e]*|\\\[[A-Za-z]+\]|\\(?:[A-Za-z]+|.)|[^ \t]))"
 )
 _SIGNS = {sign: sign for sign in (*"+-*/^=<>()[]{},;:|.\n", "**", "<=", ">=", "!=", ":=", "..", "@@", "|_")}
@@ -45,6 +46,8 @@ def tokenize(text: str) -> list[Token]:
         if place < resume:
             continue
         if name:
+            if name[-1] in "_}":
+                name = _indexed(name, source[end : end + 1], text, place)
             tokens.append((name if name in _WORDS else "name", SYNONYMS.get(name, name), place, spaced))
         elif number:
             tokens.append(("number", _number(number, text, place), place, spaced))
@@ -61,6 +64,13 @@ def tokenize(text: str) -> list[Token]:
                 raise parse_error(f"unexpected {shown}", text, place)
     tokens.append(("end", "", len(text), True))
     return tokens
+
+
+def _indexed(name: str, following: str, text: str, place: int) -> str:
+    """Return F_{0} as F_0. Any other index must not be left to become a factor."""
+    if name != "_" and name[-1] == "_" and (following in ("{", "\\") or not following.isascii()):
+        raise parse_error("an index has only plain letters and digits, as in T_0 or T_{wall}", text, place)
+    return name.replace("{", "").replace("}", "")
 
 
 def _number(digits: str, text: str, place: int) -> Any:

@@ -97,8 +97,10 @@ def _greek_name(character: str) -> str | None:
 
 def _append_name(tokens: list[Token], name: str, source: str, place: int, end: int, spaced: bool) -> int:
     """Append a Greek letter with its index, if it has one. It ends there, so that ωt is a product."""
-    index = None if name == "pi" else re.compile(r"_[A-Za-z0-9]+\b|[0-9]+\b").match(source, end)
-    tokens.append(("name", name + index[0] if index else name, place, spaced))
+    index = None if name == "pi" else re.compile(r"_[A-Za-z0-9]+|_\{[A-Za-z0-9]+\}|[0-9]+\b").match(source, end)
+    if not index and source.startswith("_", end):
+        return -1
+    tokens.append(("name", name + index[0].replace("{", "").rstrip("}") if index else name, place, spaced))
     return index.end() if index else end
 
 

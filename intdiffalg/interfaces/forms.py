@@ -30,6 +30,7 @@ from intdiffalg.functions.errors import NotInAlgebraError
 
 _ZERO, _ONE = mpq(0), mpq(1)
 _KNOWN = frozenset((*FUNCTIONS, "root"))
+_STEPS = ("H", "theta", "Theta", "U", "u", "step")
 _NOT_LINEAR = "the problem is not linear: {} has an unknown {}"
 
 # A name, a coefficient, and what is applied to the name: an operator, or a point (or None) and an order.
@@ -102,7 +103,8 @@ class FormReader(Evaluator):
 
             return integral_form(self, node)
         if isinstance(node, (List, Relation)):
-            raise InputError(f"{to_text(node)} is no value; a decimal has a point, not a comma")
+            hint = "a decimal has a point, not a comma" if isinstance(node, List) else "make it a clause of its own"
+            raise InputError(f"{to_text(node)} is no value; {hint}")
         if isinstance(node, Pow) and node.exponent == Number(1):
             return self(node.base)
         if name := self.function_in(node):
@@ -145,6 +147,7 @@ class FormReader(Evaluator):
             raise InputError(
                 f"{to_text(call)} is not understood, as {call.name} is no unknown and no known function: "
                 f"write {call.name}*(...) for a product"
+                + (", or heaviside(...) for a step" if call.name in _STEPS else "")
             )
         if len(call.arguments) != 1:
             raise InputError(f"{call.name} takes one argument; a decimal has a point, not a comma")

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from itertools import pairwise
+
+from gmpy2 import mpq
 
 from intdiffalg.expressions.names import ELEMENTARY, GREEK, SYNONYMS
 from intdiffalg.expressions.parser import POWERS
@@ -15,62 +18,6 @@ from intdiffalg.interfaces.survey import Usage
 _WORDS = GREEK | {"Nu", "eps", "pi", "max"}
 _FUNCTIONS = ELEMENTARY | {"ln"}
 _LONGEST = 16
-
-
-def with_subscript_derivatives(tokens: list[Token]) -> list[Token]:
-    """Read u_xx as u'' if u is a function, and no derivative is written in another way."""
-    if any(kind == "'" or str(name).lower().startswith(("diff", "deriv")) for kind, name, _, _ in tokens):
-        return tokens
-    functions = {token[1] for token, following in zip(tokens, tokens[1:], strict=False) if following[0] in "(["}
-    names = {token[1]: token[1].partition("_") for token in tokens if token[0] == "name"}
-    marked = {name: (stem, index) for name, (stem, _, index) in names.items() if stem in functions and index}
-    if {letter for _, index in marked.values() for letter in index} != {"x"}:
-        return tokens
-    read: list[Token] = []
-    for kind, name, place, spaced in tokens:
-        if kind == "name" and name in marked:
-            read += (kind, marked[name][0], place, spaced), ("'", len(marked[name][1]), place, False)
-        else:
-            read.append((kind, name, place, spaced))
-    return read
-
-
-def functions_with_orders(tokens: list[Token]) -> set[str]:
-    """Return the names for which `^(4)` is a derivative: those that are used as functions elsewhere."""
-    marked, functions = set(), set()
-    for k, (kind, name, _, _) in enumerate(tokens):
-        if kind == "name":
-            following = "".join(token[0][0] if token[0] != "number" else "0" for token in tokens[k + 1 : k + 6])
-            if following.startswith(("^(0)", "^{(0)", "^(n)", "^{(n)")):
-                marked.add(name)
-            is_variable = name in ("x", "t")
-            if following.startswith(("'", "(0)", "[0]") if is_variable else ("'", "(", "[", "^(0)(")):
-                functions.add(name)
-    marked -= {"e", "pi"}
-    if marked & functions or any(token[0] == "'" or str(token[1]).startswith(("diff", "D")) for token in tokens):
-        return marked & functions
-    candidates = marked - {"x", "t"} or marked
-    return candidates if len(candidates) == 1 else set()
-
-
-def check_orders(tokens: list[Token], functions: set[str], conditions: int, text: str) -> None:
-    """Refuse a `u^(2)` that may well be a square: beside primes of its order, or of as high an order as is needed."""
-    primes: dict[str, set[int]] = {name: set() for name in functions}
-    marks = []
-    for k, (kind, name, place, _) in enumerate(tokens[:-2]):
-        if kind == "name" and name in functions:
-            if tokens[k + 1][0] == "'" and not _is_value(tokens, k + 2):
-                primes[name].add(tokens[k + 1][1])
-            elif [token[0] for token in tokens[k + 1 : k + 4]] == ["^", "(", "number"] and not _is_value(tokens, k + 5):
-                marks.append((name, tokens[k + 3][1], place))
-    for name, order, place in marks:
-        if order in primes[name] or order > max(primes[name], default=order) == conditions:
-            message = f"{name}^({order}) is ambiguous here: write primes for a derivative; a power is not linear"
-            raise parse_error(message, text, place)
-
-
-def _is_value(tokens: list[Token], index: int) -> bool:
-    return tokens[index][0] in ("(", "[") and tokens[index + 1][1] not in ("x", "t")
 
 
 def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str, list[str]]:
@@ -94,19 +41,29 @@ def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str
         if name in _WORDS or name in moving or name in glued or name in points:
             continue
         factors = _factors(name, moving, fixed)
+        if factors and any(a == "e" and b in moving for a, b in pairwise(factors)) or _has_lost_power(name, places):
+            raise parse_error(
+                f"{name} is ambiguous: write ^ for a power, * for a product, _ for an index", text, places[name]
+            )
         if factors and (factors[-1] != "e" or f"{name}^" in text.replace("**", "^") or not text.isascii()):
             glued[name] = factors
-        elif tail := next((end for end in moving if name.endswith(end) and _is_letter(name[: -len(end)])), None):
+        elif tail := next((end for end in moving if name.endswith(end) and _is_factor(name[: -len(end)])), None):
             head = name[: -len(tail)]
             if tail not in unknowns or not (is_habit or name in called):
-                message = f"{name} is ambiguous: write {head}*{tail} for a product, or {head}_{tail} for one name"
+                product = f"{head}*{tail} for a product" if len(head) < 4 or head in _WORDS else "brackets and *"
+                message = f"{name} is ambiguous: write {product}, or {head}_{tail} for one name"
                 raise parse_error(message, text, places[name])
             glued[name] = [head, tail]
     return glued
 
 
-def _is_letter(name: str) -> bool:
-    return len(name.rstrip("0123456789")) == 1 or name in _WORDS
+def _is_factor(name: str) -> bool:
+    return len(name.rstrip("0123456789")) == 1 or name in _WORDS or name.startswith(("sin", "cos", "exp", "log"))
+
+
+def _has_lost_power(name: str, names: Container[str]) -> bool:
+    """Return whether `name` looks like x² as it comes out of a PDF file, and not like one of x1, x2."""
+    return len(name) == 2 and name[0] == "x" and name[1] in "23456789" and "x1" not in names
 
 
 def _points(usages: list[Usage], unknowns: list[str]) -> set[str]:
@@ -146,6 +103,9 @@ def _factors(name: str, moving: Container[str], fixed: Container[str], depth: in
         if head in moving or head in fixed or head in _FUNCTIONS:
             if rest := _factors(name[size:], moving, fixed, depth + 1):
                 return [SYNONYMS.get(head, head), *rest]
+        elif head[:3] in ("sin", "cos") and (stem := head.rstrip("0123456789")) in _FUNCTIONS:
+            if rest := _factors(name[size:], moving, fixed, depth + 1):
+                return [stem, head[len(stem) :], *rest]
     return None
 
 
@@ -159,7 +119,9 @@ def split_tokens(tokens: list[Token], glued: dict[str, list[str]], text: str) ->
         if split and split[-1][0] in POWERS and glued[name][1] not in ELEMENTARY:
             raise parse_error(f"the exponent {name} is ambiguous: put it in brackets", text, place)
         for factor in glued[name]:
-            split.append(("name", factor, place, spaced))
+            split.append(
+                ("number", mpq(factor), place, spaced) if factor.isdigit() else ("name", factor, place, spaced)
+            )
             place, spaced = place + len(factor), False
     return split
 
@@ -179,7 +141,7 @@ def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: s
                 name == variable
                 or (name != "f" and any(name in other.symbols for other in usages))
                 or (isinstance(argument, Add) and not inside.isdisjoint((*unknowns, "heaviside")))
-                or (isinstance(argument, Add) and text[place + len(name) : place + len(name) + 1] == " ")
+                or (isinstance(argument, Add) and text[text.find("(", place) - 1] == " ")
             ):
                 plain.add(name)
     return plain

@@ -11,14 +11,8 @@ from intdiffalg.expressions.evaluate import is_expression
 from intdiffalg.expressions.places import pointing
 from intdiffalg.expressions.tokens import BREAK, tokenize
 from intdiffalg.expressions.tree import ZERO, Call, Node, Relation
-from intdiffalg.interfaces.products import (
-    check_orders,
-    functions_with_orders,
-    glued_names,
-    plain_names,
-    split_tokens,
-    with_subscript_derivatives,
-)
+from intdiffalg.interfaces import marks
+from intdiffalg.interfaces.products import glued_names, plain_names, split_tokens
 from intdiffalg.interfaces.roles import all_unknowns, is_equation, leading_unknowns, the_variable
 from intdiffalg.interfaces.survey import Usage
 
@@ -39,10 +33,12 @@ class Statement:
         self.text = BREAK.join(item for item in items if isinstance(item, str))
         self._given, self._stated = self._read_sympy([item for item in items if not isinstance(item, str)], unknowns)
         self._tokens = tokenize(self.text)
-        if "_x" in self.text:
-            self._tokens = with_subscript_derivatives(self._tokens)
+        if "delta" in self.text or not self.text.isascii():
+            self._tokens = marks.with_delta_as_dirac(self._tokens)
+        if "_x" in self.text or "_{x" in self.text:
+            self._tokens = marks.with_subscript_derivatives(self._tokens)
         has_orders = "^(" in self.text or "^{" in self.text or "^ " in self.text or "⁽" in self.text
-        self._functions = functions_with_orders(self._tokens) if has_orders else set()
+        self._functions = marks.functions_with_orders(self._tokens) if has_orders else set()
         self._read()
         if glued := glued_names(self.usages, self.unknowns, self.text) if not self._given else None:
             self._tokens = split_tokens(self._tokens, glued, self.text)
@@ -57,7 +53,7 @@ class Statement:
         if self._functions:
             equalities = [usage for usage in self.usages if usage.is_equality]
             chains = [usage.clause for usage in equalities if not is_equation(usage, self.unknowns, self.variable)]
-            check_orders(self._tokens, self._functions, sum(len(chain.signs) for chain in chains), self.text)
+            marks.check_orders(self._tokens, self._functions, sum(len(chain.signs) for chain in chains), self.text)
         if self.variable in self.unknowns:
             raise InputError(f"{self.variable} is used both as an unknown and as the variable")
 

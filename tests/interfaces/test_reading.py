@@ -34,6 +34,8 @@ def test_spellings_have_one_solution(clean, typed):
         "x*exp(x) = 4u + u''; 0 = u(0); 1 = 2u'(1)",
         "u'' +\n 4u\n = x e^x\nu(0) = 0\n2u'(1) = 1",
         "u_xx + 4u = x e^x; u(0) = 0; 2u_x(1) = 1",
+        "u'' + 4u = x e^x with u = 0 at x = 0 and 2u' = 1 when x = 1",
+        "u'' + k_{1} u = x e^x; u(x=0) = 0; 2u'(x=1) = 1; k_1 = 4",
         "d²u/dx² + 4u = x eˣ; u(0) = 0; 2 du/dx(1) = 1",
         "d2u/dx2 + 4u = xexp(x); u(0) = 0; 2 du(1)/dx = 1",
         "(d^2/dx^2) u + 4u = x e^x; u(0) = 0; 2 du/dx|_{x=1} = 1",
@@ -49,6 +51,20 @@ def test_spellings_have_one_solution(clean, typed):
 )
 def test_spellings_have_one_meaning(text):
     assert meaning(text) == [([D**2 + 4], x * exp(x)), ([L], 0), ([2 * R * D], 1)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("δ(x - 1)", "dirac(x - 1)"),
+        ("δ'(x - 1)", "dirac(x - 1, 1)"),
+        ("δ(x - 1) + δ", "delta*x"),
+        ("sin2x", "sin(2*x)"),
+        ("heaviside''(x - 1)", "dirac'(x - 1)"),
+    ],
+)
+def test_right_sides(typed, clean):
+    assert meaning(f"u'' = {typed}") == meaning(f"u'' = {clean}")
 
 
 def test_texts_lists_dicts_and_sympy_mix():
@@ -141,6 +157,15 @@ def test_a_problem_that_needs_it_starts_from_its_left_end():
 REFUSED = [(case["text"], case["message"]) for case in TYPED["refused"]] + [
     ("u'' + ku = 0; u(0) = 0", "ambiguous"),
     ("u'' = sin(wt)", "ambiguous"),
+    ("u'' = coskx", "ambiguous"),
+    ("u'' = xex", "ambiguous"),
+    ("u'' = 3x2", "ambiguous"),
+    ("u'' = 0; u(0) = 1 u(1) = 2", "ambiguous"),
+    ("u'' = T_{1+2}", "index"),
+    ("u'' = ω(x - 1)", "for a product"),
+    ("u'' = H(x - 1)", "heaviside"),
+    ("u' = 1;" * 1001, "limit"),
+    ("di/dt = 1", "constant"),
     ("u'' = e^kx; u(k) = 0", "ambiguous"),
     ("u'' + u^(2) = 0; u(0) = u(1) = 0", "ambiguous"),
     ("u' = u^(2); u(0) = 1", "ambiguous"),
