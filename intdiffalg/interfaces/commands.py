@@ -28,8 +28,8 @@ class Report:
 
     status = 0
 
-    def __init__(self, options: Options, variables: tuple[str, ...]) -> None:
-        self.options, self.variables = options, variables
+    def __init__(self, options: Options, variables: tuple[str, ...], parameters: list[str]) -> None:
+        self.options, self.variables, self.parameters = options, variables, parameters
         self.formulas: list[tuple[str, tree.Node, Any]] = []
         self.values: list[tuple[str, list[tree.Node], str]] = []
 
@@ -41,6 +41,10 @@ class Report:
                 raise UnsupportedError("--at needs a right side that is given, not a generic one")
             value = function(*point)
             if names := value.reduced().parameters():
+                if free := [name for name in names if name not in self.parameters]:
+                    raise InputError(
+                        f"the value at this point depends on {', '.join(free)}, which the problem leaves open"
+                    )
                 raise InputError(f'--at needs values for {", ".join(names)}: add a clause such as "{names[0]} = 1"')
             self.values.append((name, point, _decimal(value.n(digits=self.options.digits()), self.options.digits())))
 
@@ -134,7 +138,7 @@ def _problem(texts: list[str]) -> tuple[Any, list[str], str]:
 
 def solve(texts: list[str], options: Options) -> Report:
     problem, unknowns, variable = _problem(texts)
-    solution, report = problem.solve(), Report(options, (variable,))
+    solution, report = problem.solve(), Report(options, (variable,), problem.parameters())
     for name in unknowns:
         report.add_function(name, name, solution[name] if isinstance(solution, dict) else solution)
     return report
@@ -142,7 +146,7 @@ def solve(texts: list[str], options: Options) -> Report:
 
 def green(texts: list[str], options: Options) -> Report:
     problem, _, variable = _problem(texts)
-    report = Report(options, (variable, tree.fresh_name("xi", {variable, *problem.parameters()})))
+    report = Report(options, (variable, tree.fresh_name("xi", {variable, *problem.parameters()})), problem.parameters())
     report.add_function("greens_function", "g", problem.greens_function())
     report.formulas.append(("greens_operator", tree.Symbol("G"), problem.greens_operator()))
     return report

@@ -103,6 +103,7 @@ def test_a_code_page_is_not_guessed(run, tmp_path):
         (["solve", ""], 1, "empty"),
         (["solve", "u' = u^2"], 1, "linear"),
         (["solve", "u' = k; u(0) = 0", "--at", "1"], 1, "values for k"),
+        (["solve", "u' = 1", "--at", "1"], 1, "leaves open"),
         (["solve", "u' = f; u(0) = 0", "--at", "1"], 1, "generic"),
         (["green", "u'' = f; u'(0) = u'(1) = 0"], 1, "singular"),
     ],
