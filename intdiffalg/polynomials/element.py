@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from intdiffalg.errors import LimitError, UnsupportedError
 from intdiffalg.expressions.evaluate import balanced_sum
+from intdiffalg.expressions.limits import MOST_DEGREE, MOST_TERMS
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import FreeModuleElement
 from intdiffalg.functions.algebra import parameters_of
@@ -82,6 +83,11 @@ class FunctionPolynomial(FreeModuleElement):
         if len(self._terms) * len(other._terms) > MOST_TERM_PRODUCTS:
             raise LimitError(f"a product of polynomials exceeds the limit of {MOST_TERM_PRODUCTS} pairs of terms")
         return super()._mul_(other)
+
+    def _derivative_(self) -> Any:
+        if len(self._terms) > MOST_TERMS or any(m and m[0][0] >= MOST_DEGREE for (_, m, _), _ in self._terms):
+            raise LimitError(f"a derivative exceeds the limit of {MOST_TERMS} terms or of the order {MOST_DEGREE}")
+        return super()._derivative_()
 
     def _integral_(self) -> Any:
         """Integrate by parts until nothing remains. Each round lowers the depth or the outer monomial of every term."""

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from categories import Element, IntegroDifferentialAlgebras, OrdinaryIntegroDifferentialAlgebras, Polynomials
+from categories import (
+    Element,
+    Fields,
+    IntegroDifferentialAlgebras,
+    OrdinaryIntegroDifferentialAlgebras,
+    Polynomials,
+    pushout,
+)
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import is_expression
 from intdiffalg.functions.algebra import parameters_of
@@ -38,7 +45,10 @@ class IntegroDifferentialPolynomial(FunctionPolynomial):
         return self._value_at(BASE_POINT)
 
     def __call__(self, point: Any) -> Any:
-        return self._value_at(self._parent._place(point))
+        ring = self._parent
+        if isinstance(point, Element) and point.parent() in Fields() and not ring.has_coerce_map_from(point.parent()):
+            return pushout(ring, point.parent())(self)(point)
+        return self._value_at(ring._place(point))
 
     def _value_at(self, place: Any) -> Any:
         return self._extend_linearly(lambda term: self._parent._term_algebra.value(term, place))
@@ -81,7 +91,7 @@ class IntegroDifferentialPolynomialRing(FunctionPolynomialRing):
 
     >>> P = IntegroDifferentialPolynomialRing(PolynomialRing(QQ, "x"), "u, v", characters="phi")
     >>> P("integral(u v')")
-    -integral(v*u') + u*v - u(0)*v(0)
+    u*v - u(0)*v(0) - integral(v*u')
     >>> P("u + v(0)")("phi")
     phi(u) + v(0)
     """

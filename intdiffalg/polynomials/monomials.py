@@ -36,7 +36,3 @@ def primitive(monomial: Monomial) -> Monomial | None:
     if not order or exponent > 1 or (len(monomial) > 1 and monomial[1][:2] > (order - 1, name)):
         return None
     return multiply(monomial[1:], ((order - 1, name, 1),))
-
-
-def degree(monomial: Monomial) -> int:
-    return sum(exponent for _, _, exponent in monomial)

@@ -150,7 +150,7 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
         if isinstance(x, Element) and x.parent() is self._base:
             return self._from_terms({self.one_basis(): x})
         combination = self._coefficients.expand(self._bottom(x))
-        return self._from_mapping({((f, (), ()), NO_VALUES): c for f, c in combination.items()})
+        return self.linear_combination([({((f, (), ()), NO_VALUES): c for f, c in combination.items()}, 1)])
 
     def _from_polynomial(self, p: FunctionPolynomial) -> Any:
         """Convert from another ring by the names of the indeterminates."""
@@ -167,6 +167,12 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
         names = {name for monomial in monomials_of(term) for _, name, _ in monomial}
         names |= {place for place, _ in term[1] if isinstance(place, str)}
         return min(names.difference(self._all_names, self._all_characters), default=None)
+
+    def _is_key_(self, key: Any) -> bool:
+        try:
+            return self._foreign_part(key) is None
+        except (TypeError, ValueError, IndexError):
+            return False
 
     def _from_data_(self, data: Any) -> Any:
         def key(function: Any) -> Any:

@@ -17,6 +17,8 @@ def shuffle(left: tuple[Any, ...], right: tuple[Any, ...]) -> list[tuple[tuple[A
     """
     if not left or not right:
         return [(left or right, 1)]
+    if len(left) * len(right) > MOST_WORDS:
+        raise LimitError(f"the product of the depths of two nested integrals exceeds the limit of {MOST_WORDS}")
     # Strings join and hash much faster than tuples of letters.
     codes = {letter: chr(k) for k, letter in enumerate(dict.fromkeys(left + right))}
     decode = {code: letter for letter, code in codes.items()}.__getitem__

@@ -13,7 +13,7 @@ from intdiffalg.expressions.evaluate import balanced_sum, to_tree
 from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.polynomials.monomials import Monomial
 from intdiffalg.polynomials.reading import mentions_any
-from intdiffalg.polynomials.terms import BASE_POINT, Block, Word
+from intdiffalg.polynomials.terms import BASE_POINT, Block, Word, is_linear
 
 
 class Substitution:
@@ -80,7 +80,11 @@ def substitute(p: Any, values: dict[str, Any]) -> Any:
     bottom = specialize(ring._bottom.one()).parent()
     images = {name: _as_element(_remaining_ring(ring, bottom, set()), image) for name, image in images.items()}
     codomain = _common_parent(ring, _remaining_ring(ring, bottom, {*images, *points}), images.values())
-    ring._check_algebra(codomain, "the values")
+    # A linear formula multiplies no two values, so it also takes point loads, which form no such algebra.
+    if not (
+        all(map(is_linear, p._terms)) and all(hasattr(codomain.one(), name) for name in ("derivative", "integral"))
+    ):
+        ring._check_algebra(codomain, "the values")
     _check_characters(p, codomain, points)
     images = {name: codomain(images[name] if name in images else name) for name in ring._all_names}
     result = Substitution(

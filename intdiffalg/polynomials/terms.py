@@ -38,6 +38,10 @@ def monomials_of(term: Term) -> Iterator[Monomial]:
         yield from (m for _, m in word)
 
 
+def is_linear(term: Term) -> bool:
+    return sum(exponent for monomial in monomials_of(term) for _, _, exponent in monomial) <= 1
+
+
 def outline(block: Block) -> tuple[Monomial, ...]:
     """Return a block without its coefficients."""
     return (block[1], *(m for _, m in block[2]))

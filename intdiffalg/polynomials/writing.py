@@ -14,10 +14,9 @@ from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import balanced_sum, mentions
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import Node, Symbol
-from intdiffalg.polynomials import monomials
 from intdiffalg.polynomials.monomials import Monomial
 from intdiffalg.polynomials.real_form import real_summands
-from intdiffalg.polynomials.terms import BASE_POINT, Block, Term, Word, blocks_of, monomials_of, outline
+from intdiffalg.polynomials.terms import BASE_POINT, Block, Term, Word, blocks_of, is_linear, outline
 
 
 class Writer:
@@ -62,14 +61,14 @@ class Writer:
         return tree.add(*parts)
 
     def _rank(self, term: Term) -> Any:
-        """Put deep integrals first, and then high derivatives; constants follow what is not constant."""
+        """Rank as integration by parts writes: ``u*v - u(0)*v(0) - integral(...)``, high derivatives first."""
         block, values = term
         constants = sorted(((self._place_text(place), self._block_rank(b)) for place, b in values), reverse=True)
         return self._block_rank(block), sum(len(b[2]) for _, b in values), constants
 
     def _block_rank(self, block: Block) -> Any:
         texts = [self._function_text(f) for f in (block[0], *(f for f, _ in block[2]))]
-        return len(block[2]), outline(block), [(-len(text), text.swapcase()) for text in texts]
+        return -len(block[2]), outline(block), [(-len(text), [-ord(c) for c in text]) for text in texts]
 
     def _new_dummy(self, depth: int) -> str:
         """Return the variable of integration at a depth, which no other name is."""
@@ -128,9 +127,8 @@ def _depth(term: Term) -> int:
 
 def _is_integral_formula(summands: dict[Term, Any]) -> bool:
     """Return whether there are integrals, and the terms are linear as those of a solution formula are."""
-    is_linear = all(sum(map(monomials.degree, monomials_of(term))) <= 1 for term in summands)
     has_characters = any(isinstance(place, str) for _, values in summands for place, _ in values)
-    return is_linear and not has_characters and any(map(_depth, summands))
+    return all(map(is_linear, summands)) and not has_characters and any(map(_depth, summands))
 
 
 def _product(function: Node, *factors: Node) -> Node:

@@ -100,6 +100,7 @@ def test_equal_elements_hash_equal_across_rings():
 
 def test_pushout_of_the_coefficients():
     assert (P.gen() * E("exp(x)")).parent() is E.polynomials("u")
+    assert P("x u")(E.base_ring().pi()) == E.polynomials("u")("pi u(pi)")
 
 
 @pytest.mark.parametrize(
@@ -158,8 +159,10 @@ def test_homomorphisms():
         (lambda: IntegroDifferentialPolynomialRing(QQ), "integro-differential algebra"),
         (lambda: MatrixSpace(F, 2).polynomials("u"), "commutative"),
         (lambda: SequenceRing(QQ).polynomials("u"), "weight 0"),
-        (lambda: P.gen().subs(u=MatrixSpace(F, 2).one()), "commutative"),
+        (lambda: P("u u'").subs(u=MatrixSpace(F, 2).one()), "commutative"),
         (lambda: P.gen().subs(v=1), "no indeterminate or parameter v"),
+        (lambda: P.gen().derivative(10**9), "limit"),
+        (lambda: P.monomial(3), "not the key"),
         (lambda: P.gen(1), "index"),
         (lambda: P.hom([]), "one image"),
         (lambda: P.gen()("x + 1"), "constant points"),

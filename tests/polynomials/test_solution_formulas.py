@@ -1,0 +1,40 @@
+"""Operators act on generic functions, so that a Green's operator gives the solution formula."""
+
+import pytest
+
+from intdiffalg import QQ, PolynomialRing, boundary_problem
+
+PROBLEMS = [
+    "u'' = f; u(0) = u(1) = 0",
+    "u'' - u = f; u(0) = u'(1) = 0",
+    "u'' + k^2*u = f; u(0) = u(L) = 0",
+    "u'' = f; u(0) = u(1/2); integral(x*u, x, 0, 1) = 0",
+    "u' = f; u''(1) + u(0) = 0",
+    "u''' + u' + u = f; u(0) = u'(0) = u''(0) = 0",
+]
+
+
+@pytest.mark.parametrize("text", PROBLEMS)
+def test_the_formula_solves_the_problem(text):
+    problem = boundary_problem(text)
+    formula = problem.solve()
+    f = formula.parent().gen()
+    assert formula == problem.greens_operator()(f)
+    assert problem.operator()(formula) == f
+    assert all(condition(formula) == 0 for condition in problem.conditions())
+    assert formula.subs(f="x exp(2x)") == problem.solve("x exp(2x)")
+    assert formula.parent()(str(formula)) == formula
+
+
+@pytest.mark.parametrize("load", ["heaviside(x - 1/3)", "dirac(x - 1/3)"])
+def test_a_formula_takes_loads(load):
+    problem = boundary_problem("u'' - u = f; u(0) = 1; u(1) = 0")
+    assert problem.solve().subs(f=load) == problem.solve(load)
+
+
+def test_operators_that_differ_differ_on_a_generic_function():
+    F = PolynomialRing(QQ, "x")
+    u, W = F.polynomials("u").gen(), F.operators()
+    operators = [W(text) for text in ("1", "A*D", "E(1)", "E(1)*D", "A*x", "x*A", "E(1)*A", "E(2)*A", "E(1)*A*x")]
+    assert len({T(u) for T in operators}) == len(operators)
+    assert all((S * T)(u) == S(T(u)) for S in operators for T in operators)
