@@ -40,6 +40,7 @@ _EXPORTS = {
     "ProductMonoid": "free.product",
     "ReductionSystem": "free.reduction_system",
     # Functions
+    "SmoothFunctionRing": "functions.smooth.ring",
     "PolynomialRing": "functions.polynomial",
     "ExponentialPolynomialRing": "functions.exponential",
     "PiecewiseFunctionRing": "functions.piecewise",
@@ -58,7 +59,7 @@ _EXPORTS = {
     "tan": "functions.elementary",
     "tanh": "functions.elementary",
     "BivariatePolynomialRing": "functions.bivariate",
-    "HolonomicSeriesRing": "functions.series.holonomic",
+    "HolonomicSeriesRing": "functions.series.holonomic_ring",
     "HurwitzSeriesRing": "functions.series.hurwitz",
     "MatrixSpace": "functions.matrices",
     "PowerSeriesRing": "functions.series.power_series",
@@ -69,6 +70,8 @@ _EXPORTS = {
     "IntegroDifferentialPolynomialRing": "polynomials.integro_differential",
     "IntegroPolynomialRing": "polynomials.integro",
     # Operators
+    "RewriteRules": "operators.rewriting.rules",
+    "green_rules": "operators.rewriting.rules",
     "IntegroDifferentialOperatorRing": "operators.ring",
     # Boundary problems
     "BoundaryProblem": "boundary.problem",

@@ -12,8 +12,9 @@ from gmpy2 import mpq
 from categories import Element, Fields, Parent
 from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
 from intdiffalg.expressions.evaluate import evaluate, is_expression
+from intdiffalg.expressions.names import ELEMENTARY, FUNCTIONS, PIECEWISE
 from intdiffalg.expressions.printable import Printable
-from intdiffalg.expressions.tree import Node
+from intdiffalg.expressions.tree import Integral, Node
 from intdiffalg.scalars import conjugation, flat, numerical, powers, quotients, sums
 from intdiffalg.scalars.generators import PI, UNIT, Frozen, I, Opaque, Parameter, Sum, parameters_of
 from intdiffalg.scalars.quotients import WHOLE, Denominator, Quotient
@@ -428,6 +429,17 @@ class ConstantField(Parent):
             return numbered_root([self(coefficient) for coefficient in arguments[0]], arguments[1])
         if name in _FUNCTIONS and len(arguments) == 1 and isinstance(arguments[0], (Constant, mpq)):
             return _FUNCTIONS[name](self(arguments[0]))
+        if name in FUNCTIONS and name not in PIECEWISE and (name not in ELEMENTARY or name.startswith("a")):
+            from intdiffalg.scalars.special.values import value_of_call
+
+            return value_of_call(name, arguments)
+        return None
+
+    def _value_of_node_(self, node: Node, evaluator: Any) -> Constant | None:
+        if isinstance(node, Integral) and node.lower and node.upper and evaluator.parent is self:
+            from intdiffalg.scalars.calculus.antiderivative import value_of_integral
+
+            return value_of_integral(node, evaluator.names)
         return None
 
 

@@ -1,0 +1,1 @@
+"""The smooth functions, and linear differential equations with such coefficients."""

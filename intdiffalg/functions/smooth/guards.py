@@ -1,0 +1,108 @@
+"""The intervals on which a formula was derived, and what must not vanish on them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from intdiffalg.errors import InputError
+from intdiffalg.scalars import quotients
+from intdiffalg.scalars.calculus.antiderivative import side_towards
+from intdiffalg.scalars.calculus.limits import DivergenceError, limit
+from intdiffalg.scalars.calculus.obstacles import (
+    Obstacle,
+    location,
+    obstacles_of,
+    obstacles_under_cut,
+    sorted_obstacles,
+    vanishes_at,
+    zeros_of,
+)
+from intdiffalg.scalars.constants import Constant
+
+_INTEGRAND = "an integral is divergent or undefined, as its integrand is singular"
+_LEADING = "the leading coefficient vanishes"
+_COEFFICIENT = "a coefficient of the equation is singular"
+FORMULA = "the formula for a solution is singular"
+
+
+class Guard(NamedTuple):
+    """An obstacle that must not lie between ``start`` and ``end``; without an end, the point of evaluation."""
+
+    obstacle: Obstacle
+    start: Constant
+    end: Constant | None
+    cause: str
+
+    def check(self, name: str, point: Constant | None = None) -> None:
+        end = point if self.end is None else self.end
+        if end is not None and (where := location(self.obstacle, name, self.start, end)):
+            raise InputError(f"{self.cause} {where}, between {self.start} and {end}")
+
+    def data(self) -> tuple[Any, ...]:
+        return self.obstacle.value(), self.obstacle.under_cut, *self[1:]
+
+
+Guards = frozenset[Guard]
+UNGUARDED: Guards = frozenset()
+
+
+def guards_of(value: Constant, name: str, start: Constant, cause: str = _INTEGRAND) -> Guards:
+    return frozenset(Guard(obstacle, start, None, cause) for obstacle in obstacles_of(value, name))
+
+
+def restored(data: Iterable[tuple[Any, ...]], name: str) -> Guards:
+    return frozenset(
+        Guard(obstacle, *rest)
+        for value, under_cut, *rest in data
+        for obstacle in (obstacles_under_cut if under_cut else zeros_of)(quotients.boxed(value._quotient), name)
+    )
+
+
+def substituted(guards: Guards, name: str, values: Mapping[str, Constant]) -> Guards:
+    """Put values for parameters, and refuse those that move an obstacle into its interval."""
+    data = [[part.subs(values) if isinstance(part, Constant) else part for part in guard.data()] for guard in guards]
+    result = restored((tuple(entry) for entry in data if entry[0]._numerator), name)
+    check_all(result, name)
+    return result
+
+
+def check_all(guards: Guards, name: str, point: Constant | None = None) -> None:
+    try:
+        for guard in guards:
+            guard.check(name, point)
+    except InputError:
+        # Report the same cause in every process.
+        for guard in sorted(guards, key=lambda guard: (guard.cause != _LEADING, str(guard.data()))):
+            guard.check(name, point)
+
+
+def problem_guards(
+    coefficients: Sequence[Constant], functions: Iterable[Constant], name: str, points: Sequence[Constant]
+) -> Guards:
+    """Check that an equation is regular at and between the points, and that functions are smooth between them."""
+    causes = {obstacle: _INTEGRAND for f in functions for obstacle in obstacles_of(f, name)}
+    causes |= {obstacle: _COEFFICIENT for c in coefficients for obstacle in obstacles_of(c, name)}
+    zeros = zeros_of(coefficients[-1]._numerator, name) if coefficients else set()
+    causes |= dict.fromkeys(zeros, _LEADING)
+    for point in points:
+        if any(vanishes_at(obstacle, name, point) for obstacle in sorted_obstacles(set(causes))):
+            _check_regular(
+                coefficients, name, point, side_towards(point, points[0] if point != points[0] else points[-1])
+            )
+    ends = [None, *points[1:]]
+    guards = frozenset(Guard(o, points[0], end, cause) for o, cause in causes.items() for end in ends)
+    check_all(guards, name)
+    return guards
+
+
+def _check_regular(coefficients: Sequence[Constant], name: str, point: Constant, side: int) -> None:
+    try:
+        values = [limit(c, name, point, side) for c in coefficients]
+    except DivergenceError:
+        cause = _COEFFICIENT
+    else:
+        if not values or values[-1]:
+            return
+        cause = _LEADING
+    raise InputError(f"{cause} at {name} = {point}, and singular points of an equation are not supported")

@@ -1,0 +1,1 @@
+"""Calculus on constants as functions of one real parameter: limits, singularities and antiderivatives."""

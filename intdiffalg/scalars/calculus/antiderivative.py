@@ -1,0 +1,267 @@
+"""Antiderivatives and definite integrals: in closed form where one is found quickly, else left standing.
+
+A closed form is continuous wherever the integrand is analytic, so that it serves on any interval.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from intdiffalg.errors import InputError, LimitError, UndecidedError, UnsupportedError
+from intdiffalg.scalars import sums
+from intdiffalg.scalars.calculus import changes
+from intdiffalg.scalars.calculus.atoms import atoms_of
+from intdiffalg.scalars.calculus.hyperexponential import hyperexponential
+from intdiffalg.scalars.calculus.limits import DivergenceError, converges, limit
+from intdiffalg.scalars.calculus.obstacles import check_path
+from intdiffalg.scalars.calculus.structure import (
+    all_generators,
+    as_line,
+    as_polynomial,
+    depends,
+    fresh_parameter,
+    monomial,
+    power_of,
+    rationalized,
+    split_denominator,
+    terms_in,
+    unboxed,
+    variable,
+)
+from intdiffalg.scalars.constants import Constant, K, total
+from intdiffalg.scalars.generators import NO_EXPONENT, Generator, Logarithm, Term, term_key
+from intdiffalg.scalars.special.integrals import StandingIntegral, standing
+from intdiffalg.scalars.special.values import Special
+
+_MOST_STEPS = 60
+_MOST_REFUSALS_BY_SYMPY = 2
+
+
+class _Search:
+    """One search for closed forms, with a bound on its steps."""
+
+    def __init__(self, name: str, point: Constant, steps: int = _MOST_STEPS) -> None:
+        self.name, self.point, self.steps = name, point, steps
+
+    def split(self, value: Constant, complete: bool = False) -> tuple[Constant, Constant]:
+        """Return an antiderivative of part of the value, and the rest. With ``complete``, stop at the first rest."""
+        closed, rest = [], []
+        for kind, part in _grouped(value, self.name, _kind):
+            if (found := self._attempt(self._of_one_kind, part, kind)) is not None:
+                closed.append(found)
+                continue
+            for kernel, piece in _grouped(part, self.name, _kernel):
+                found = self._attempt(self._of_one_kernel, piece, kernel)
+                if found is None and complete:
+                    return K.zero(), value
+                rest.append(piece) if found is None else closed.append(found)
+        return total(closed), total(rest)
+
+    def closed(self, value: Constant) -> Constant | None:
+        self.steps -= 1
+        if self.steps < 0:
+            return None
+        found, rest = self.split(value, complete=True)
+        return None if rest._numerator else found
+
+    def _attempt(self, method: Any, value: Constant, term: Term) -> Constant | None:
+        try:
+            return method(value, term) if value._numerator else value  # type: ignore[no-any-return]
+        except (UndecidedError, UnsupportedError, LimitError, ZeroDivisionError):
+            return None
+
+    def _of_one_kind(self, value: Constant, kind: Term) -> Constant | None:
+        name, point, (powers, exponent) = self.name, self.point, kind
+        simple = all(not _is_transcendental(g) for g, _ in powers) and all(map(self._is_polynomial, value._denominator))
+        if simple and all(
+            self._is_polynomial(part) for part in [exponent, *(g.overflow for g, _ in powers if g.degree)]
+        ):
+            return None
+        if not powers and not exponent and (found := self._by_waves(value)) is not None:
+            return found
+        if exponent and (found := changes.by_exponent(value, unboxed(dict(exponent)), name)) is not None:
+            return found
+        found = changes.by_power_rule(value, name, point)
+        return self._by_parts(value, kind) if found is None else found
+
+    def _of_one_kernel(self, value: Constant, kernel: Term) -> Constant | None:
+        name, point = self.name, self.point
+        if not any(_is_transcendental(generator) for generator, _ in kernel[0]):
+            if (found := hyperexponential(value * ~monomial(kernel), kernel, name, point)) is not None:
+                return found
+        elif (found := self._by_parts(value, kernel)) is not None:
+            return found
+        return changes.by_radical(value, name, point, lambda f, y, start: _Search(y, start, self.steps // 2).closed(f))
+
+    def _by_waves(self, value: Constant) -> Constant | None:
+        """Integrate a polynomial over rational functions of an exponential, lowering its degree by parts."""
+        name, x = self.name, K.parameter(self.name)
+        above, below = split_denominator(value, name)
+        terms = terms_in(above, name)
+        degree = max(dict(powers).get(variable(name), 0) for powers, _ in terms)
+        if degree <= 0:
+            return changes.by_exponential(value, name, self.point)
+        top = [c * monomial(((), e)) for (powers, e), c in terms.items() if powers == ((variable(name), degree),)]
+        whole = changes.by_exponential((total(top) * Constant(sums.ONE, below)).reduced(), name, self.point)
+        if whole is None or any(name in g.parameters and g is not variable(name) for g in all_generators(whole)):
+            return None
+        rest = self.closed((value - (x**degree * whole).derivative(name)).reduced())
+        return None if rest is None else x**degree * whole + rest
+
+    def _is_polynomial(self, value: Any) -> bool:
+        return as_polynomial(Constant(dict(value)), self.name, laurent=True) is not None
+
+    def _by_parts(self, value: Constant, term: Term) -> Constant | None:
+        """Integrate ``w * theta^k`` where the derivative of ``theta`` is simpler than it is."""
+        primitives = [pair for pair in term[0] if _is_primitive(pair[0], self.name) and pair[1] > 0 and not pair[1] % 1]
+        if not primitives:
+            return None
+        generator, k = primitives[-1]
+        theta = power_of(generator)
+        whole = self.closed(value * power_of(generator, -k))
+        if whole is None:
+            return None
+        # A constant multiple of theta in the first integral is integrated by the power rule.
+        above, below = split_denominator(whole, self.name)
+        multiple = K.zero() if below else terms_in(above, self.name).get((((generator, 1),), NO_EXPONENT), K.zero())
+        other = whole - multiple * theta
+        if generator in all_generators(other):
+            return None
+        remainder = (other * k * theta ** (k - 1) * rationalized(theta.derivative(self.name), self.name)).reduced()
+        # An integral that is left standing anyway is better not nested.
+        is_standing = isinstance(generator, StandingIntegral)
+        second = antiderivative(remainder, self.name, self.point) if is_standing else self.closed(remainder)
+        return None if second is None else multiple * theta ** (k + 1) / (k + 1) + other * theta**k - second
+
+
+def _is_transcendental(generator: Generator) -> bool:
+    return not generator.degree and bool(generator.arguments or isinstance(generator, StandingIntegral))
+
+
+def _is_primitive(generator: Generator, name: str) -> bool:
+    if isinstance(generator, StandingIntegral):
+        return name not in generator.inner_parameters
+    return isinstance(generator, Logarithm) or (isinstance(generator, Special) and generator.family.primitive)
+
+
+def _kernel(term: Term, name: str) -> Term:
+    """Drop the whole powers of the variable."""
+    powers = ((g, amount % 1 if g is variable(name) else amount) for g, amount in term[0])
+    return tuple(pair for pair in powers if pair[1]), term[1]
+
+
+def _kind(term: Term, name: str) -> Term:
+    """Drop the whole powers of the variable, and the exponential of a multiple of it."""
+    curved = (item for item in term[1] if as_line(unboxed(dict([item])), name) is None)
+    return _kernel(term, name)[0], frozenset(curved)
+
+
+def _grouped(value: Constant, name: str, key: Any) -> Iterator[tuple[Term, Constant]]:
+    above, below = split_denominator(value, name)
+    groups: dict[Term, list[Constant]] = {}
+    for term, c in terms_in(above, name).items():
+        groups.setdefault(key(term, name), []).append(c * monomial(term))
+    for term in sorted(groups, key=term_key):
+        part = total(groups[term])
+        yield term, (part * Constant(sums.ONE, below)).reduced() if below else part
+
+
+def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
+    """Return some antiderivative. Integrals that are left standing in it start at the point."""
+    value = rationalized(unboxed(value._numerator) * Constant(sums.ONE, value._denominator), name)
+    closed, rest = _Search(name, point).split(value)
+    parts, left, refusals = [closed], [], 0
+    for c, atom in (pair for _, part in _grouped(rest, name, _kind) for pair in atoms_of(part, name)):
+        found = None
+        if refusals < _MOST_REFUSALS_BY_SYMPY and _is_worth_asking(atom, name):
+            from intdiffalg.scalars.calculus.sympy_antiderivative import ask_for_antiderivative
+
+            found = ask_for_antiderivative(atom, name, point)
+            refusals += found is None
+        left.append((c, atom)) if found is None else parts.append(c * found)
+    x = K.parameter(name)
+    if not all(converges(atom, name, point, 1) for _, atom in left):
+        left = [(K.one(), total([c * atom for c, atom in left]))]
+        if not converges(left[0][1], name, point, 1):
+            parts, left = [], [(K.one(), value)]
+    return total([*parts, *(c * leave_standing(atom, name, point, x) for c, atom in left)])
+
+
+def _is_worth_asking(atom: Constant, name: str) -> bool:
+    """SymPy adds to the methods here for radicals and for logarithms, hardly where an exponential meets a pole."""
+    generators = [generator for generator in all_generators(atom) if name in generator.parameters]
+    if any(isinstance(g, StandingIntegral) or (isinstance(g, Special) and not g.family.primitive) for g in generators):
+        return False
+    above, below = split_denominator(atom, name)
+    terms = terms_in(above, name)
+    if any(_kind(term, name)[1] for term in terms):
+        return any(as_polynomial(unboxed(dict(e)), name) is None and len(generators) > 1 for _, e in terms)
+    has_waves = any(exponent for _, exponent in terms)
+    if has_waves and all(as_polynomial(Constant(dict(factor)), name) is not None for factor in below):
+        return any(depends(Constant(dict(e)), name) for g in generators for a in g.arguments for _, e in a)
+    return True
+
+
+def leave_standing(integrand: Constant, name: str, lower: Constant, upper: Constant) -> Constant:
+    """Return an integral as it stands, if it converges at its ends."""
+    if not (upper - lower).reduced()._numerator:
+        return K.zero()
+    side = side_towards(lower, upper)
+    for end, inwards in ((lower, side), (upper, -side)):
+        if not depends(end, name) and not converges(integrand, name, end, inwards):
+            raise _divergent(integrand, name, end)
+    if not depends(upper, name):
+        check_path(integrand, name, lower, upper)
+    return standing(integrand, name, lower, upper)
+
+
+def side_towards(start: Constant, end: Constant) -> int:
+    """Return -1 if ``end`` is shown to lie left of ``start``, else 1."""
+    difference = (end - start).reduced()
+    return -1 if not difference.parameters() and difference.ball(64).real < 0 else 1
+
+
+def value_of_antiderivative(primitive: Constant, integrand: Constant, name: str, end: Constant, side: int) -> Constant:
+    try:
+        return limit(primitive, name, end, side)
+    except DivergenceError:
+        raise _divergent(integrand, name, end) from None
+
+
+def _divergent(integrand: Constant, name: str, end: Constant) -> InputError:
+    shown = "t" if name.startswith("_") and not depends(integrand, "t") else name
+    return DivergenceError(
+        f"the integral of {integrand.subs({name: K.parameter(shown)})} is divergent at {shown} = {end}, "
+        "or cannot be shown to converge there"
+    )
+
+
+def definite_integral(integrand: Constant, name: str, lower: Constant, upper: Constant) -> Constant:
+    """Return the integral along the real axis; refuse one that diverges or passes a singularity."""
+    if depends(lower, name) or depends(upper, name):
+        other = fresh_parameter(integrand, lower, upper)
+        return definite_integral(integrand.subs({name: K.parameter(other)}), other, lower, upper)
+    if any(not end.parameters() and not end.is_real() for end in (lower, upper)):
+        raise InputError(f"the limits {lower} and {upper} of an integral must be real")
+    if not (upper - lower).reduced()._numerator:
+        return K.zero()
+    if side_towards(lower, upper) < 0:
+        return -definite_integral(integrand, name, upper, lower)  # type: ignore[no-any-return]
+    check_path(integrand, name, lower, upper)
+    primitive = antiderivative(integrand, name, lower)
+    start = value_of_antiderivative(primitive, integrand, name, lower, 1)
+    return value_of_antiderivative(primitive, integrand, name, upper, -1) - start  # type: ignore[no-any-return]
+
+
+def value_of_integral(node: Any, names: dict[str, Any]) -> Constant:
+    """Return the value of the tree of a definite integral, in which some names stand for constants."""
+    from intdiffalg.expressions.evaluate import evaluate
+
+    free = {name: value for name, value in names.items() if name != node.variable}
+    lower, upper = (evaluate(end, K, names) for end in (node.lower, node.upper))
+    clashes = any(depends(K(value), node.variable) for value in free.values() if isinstance(value, Constant))
+    name = fresh_parameter(*(v for v in free.values() if isinstance(v, Constant))) if clashes else node.variable
+    return definite_integral(
+        evaluate(node.integrand, K, {**free, node.variable: K.parameter(name)}), name, lower, upper
+    )

@@ -1,0 +1,49 @@
+"""A normal form for integrands, so that integrals left standing are linear and read as real formulas."""
+
+from __future__ import annotations
+
+from flint import acb
+from gmpy2 import mpq
+
+from intdiffalg.scalars import flat, sums
+from intdiffalg.scalars.balls import precision
+from intdiffalg.scalars.calculus.structure import balanced, monomial, split_denominator, terms_in
+from intdiffalg.scalars.constants import Constant, K
+from intdiffalg.scalars.generators import Frozen, Sum, parameters_of, sum_key
+from intdiffalg.scalars.special.enclosure import Enclosure, sampled
+
+
+def atoms_of(value: Constant, name: str) -> list[tuple[Constant, Constant]]:
+    """Return pairs of a scalar and a function: one term, or its cosine or sine part, over the denominator."""
+    above, below = split_denominator(value, name)
+    inverse = K.one()
+    for factor, times in below.items():
+        real = Constant(_plain(balanced(dict(factor)), name))
+        above *= (real * Constant(sums.ONE, {factor: 1})).reduced() ** times
+        inverse *= real**-times
+    atoms: dict[Frozen, Constant] = {}
+    for term, c in terms_in(above, name).items():
+        one = monomial(term)._numerator
+        other = sums.mirror(one)
+        phase = _probe(dict(term[1]), name).imag
+        sign = 1 if phase > 0 or (not phase < 0 and sum_key(one) >= sum_key(other)) else -1
+        even, odd = Constant(sums.add(one, other)) / 2, Constant(sums.subtract(one, other)) * sign / (2 * K.i())
+        for function, coefficient in ((even, c), (odd, c * sign * K.i())):
+            key = sums.freeze(function._numerator)
+            atoms[key] = atoms.get(key, K.zero()) + coefficient
+    ordered = sorted(atoms, key=lambda key: sum_key(dict(key)))
+    return [(atoms[key], Constant(dict(key)) * inverse) for key in ordered if key and atoms[key]._numerator]
+
+
+def _plain(factor: Sum, name: str) -> Sum:
+    """Scale a real sum to have small whole coefficients when written with sines and cosines."""
+    content = flat.rational_gcd(
+        q if sums.mirror({(p[:0], e): q}) == {((), e): q} else 2 * q for (p, e), q in factor.items()
+    )
+    return sums.scale(factor, mpq(-1 if _probe(factor, name).real < 0 else 1) / content)
+
+
+def _probe(value: Sum, name: str) -> acb:
+    """Evaluate at a fixed place, which settles signs in a way that depends on nothing else."""
+    with precision(64):
+        return Enclosure({**sampled(parameters_of(value)), name: acb(0.0625)}).sum(value)

@@ -1,0 +1,165 @@
+"""Changes of variable that make an integrand rational or simpler."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import lcm
+from typing import Any
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import UndecidedError
+from intdiffalg.scalars import flat, quotients
+from intdiffalg.scalars.calculus.branches import positive_near
+from intdiffalg.scalars.calculus.hyperexponential import hyperexponential
+from intdiffalg.scalars.calculus.obstacles import is_plainly_real, sign_near
+from intdiffalg.scalars.calculus.structure import (
+    all_generators,
+    as_line,
+    depends,
+    free_of,
+    fresh_parameter,
+    power_of,
+    rewritten,
+    separate,
+    sums_of,
+    unboxed,
+    variable,
+)
+from intdiffalg.scalars.constants import Constant, K
+from intdiffalg.scalars.generators import UNIT, Base, Frozen, Generator, Logarithm
+from intdiffalg.scalars.special.values import special
+
+Method = Callable[[Constant, str, Constant], Constant | None]
+"""Returns an antiderivative of a value by a variable, valid around a point, or None."""
+
+
+class _Unfit(Exception):
+    """The change of variable does not apply."""
+
+
+def by_exponential(value: Constant, name: str, point: Constant) -> Constant | None:
+    """Integrate a rational function of ``y = exp(rate*x)``, such as one of sines and cosines."""
+    exponents = sorted({term[1] for part in sums_of(value) for term in separate(part, name)} - {frozenset()}, key=_key)
+    lines = [as_line(unboxed(dict(exponent)), name) for exponent in exponents]
+    if not lines or not all(lines):
+        return None
+    slopes = [line[1] for line in lines if line]
+    ratios = [(slope / slopes[0])._visible_rational() for slope in slopes]
+    if None in ratios:
+        return None
+    x, rate, new = K.parameter(name), slopes[-1] / ratios[-1] * flat.rational_gcd(ratios), fresh_parameter(value, point)
+    y, circular = K.parameter(new), is_plainly_real(quotients.boxed((K.i() * rate)._quotient))
+    if not circular and not is_plainly_real(quotients.boxed(rate._quotient)):
+        return None
+    if sign_near(-K.i() * rate if circular else rate, name, point) == -1:
+        rate = -rate
+
+    def waves(exponent: Frozen) -> Constant | None:
+        line = as_line(unboxed(dict(exponent)), name)
+        return line and line[0].exp() * y ** (line[1] / rate)
+
+    def back(generator: Generator, amount: Any) -> Constant | None:
+        if isinstance(generator, Logarithm) and generator.arguments[0] == y._numerator:
+            return (rate * x) ** amount  # type: ignore[no-any-return]
+        return (rate * x * amount).exp() if generator is variable(new) else None
+
+    changed = rewritten(value, lambda *_: None, waves) / (rate * y)
+    if depends(changed, name):
+        return None
+    logarithm = (lambda root: _logarithm_on_circle(root, rate * x, name, point)) if circular else None
+    try:
+        found = hyperexponential(changed, UNIT, new, (rate * point).exp(), logarithm)
+    except (_Unfit, UndecidedError):
+        return None
+    return None if found is None else rewritten(found, back)
+
+
+def _key(exponent: Frozen) -> Any:
+    from intdiffalg.scalars.generators import sum_key
+
+    return sum_key(dict(exponent))
+
+
+def _logarithm_on_circle(root: Constant, turn: Constant, name: str, point: Constant) -> Constant:
+    """Return ``log(exp(turn) - root)`` up to a constant, without the jump at each turn around the circle."""
+    if not root:
+        return turn
+    if root.parameters():
+        raise _Unfit
+    if root == 1 or root == -1:
+        half = -K.i() * turn / 2
+        return K(turn / 2 + positive_near(half.sin() if root == 1 else half.cos(), name, point).log())
+    size = (root * root.conjugate() - 1).sign()
+    small = turn.exp() / root if size >= 0 else root * (-turn).exp()
+    real, imaginary = 1 - small.real(), -small.imag()
+    if not size:
+        return K((turn + real.log()) / 2)
+    modulus = real**2 + imaginary**2
+    return K((turn if size < 0 else 0) + modulus.log() / 2 + K.i() * special("atan", imaginary / real))
+
+
+def by_radical(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
+    """Integrate by ``y = line^(1/n)`` where the only radical is that of a line that is positive."""
+    generators = [generator for generator in all_generators(value) if name in generator.parameters]
+    parts = [*sums_of(value), *(argument for generator in generators for argument in generator.arguments)]
+    radicals: dict[Generator, int] = {}
+    while parts:
+        for powers, exponent in parts.pop():
+            parts += [dict(exponent)] if exponent else []
+            for generator, amount in powers:
+                if name in generator.parameters and amount % 1:
+                    radicals[generator] = lcm(radicals.get(generator, 1), int(amount.denominator))
+    if len(radicals) != 1 or any(hasattr(generator, "integrand") for generator in generators):
+        return None
+    ((radical, index),) = radicals.items()
+    radicand, new = power_of(radical), fresh_parameter(value, point)
+    line, y = as_line(radicand, name), K.parameter(new)
+    if line is None or radicand.parameters() != (name,) or sign_near(radicand, name, point) != 1 or index > 6:
+        return None
+
+    def forth(generator: Generator, amount: Any) -> Constant | None:
+        if generator is radical:
+            return y ** int(amount * index)
+        if isinstance(generator, Logarithm) and generator.arguments[0] == radicand._numerator:
+            return (index * y.log()) ** amount  # type: ignore[no-any-return]
+        return ((y**index - line[0]) / line[1]) ** amount if generator is variable(name) else None  # type: ignore[no-any-return]
+
+    def back(generator: Generator, amount: Any) -> Constant | None:
+        if isinstance(generator, Logarithm) and generator.arguments[0] == y._numerator:
+            return (radicand.log() / index) ** amount  # type: ignore[no-any-return]
+        return radicand ** (mpq(amount) / index) if generator is variable(new) else None
+
+    changed = rewritten(value, forth) * index * y ** (index - 1) / line[1]
+    found = None if depends(changed, name) else method(changed, new, radicand.subs({name: point}) ** mpq(1, index))
+    return None if found is None else rewritten(found, back)
+
+
+def by_power_rule(value: Constant, name: str, point: Constant) -> Constant | None:
+    """Integrate ``u^k * u'`` for a generator or a factor ``u`` of the denominator."""
+    generators = [g for g in all_generators(value) if name in g.parameters and g is not variable(name)]
+    inner = [unboxed(g.overflow) if isinstance(g, Base) else power_of(g) for g in generators if g.degree < 2]
+    for u in [*inner, *(Constant(dict(factor)) for factor in value._denominator)]:
+        if not (slope := u.derivative(name))._numerator or len(slope._numerator) > 8:
+            continue
+        guess = (value * u / slope).reduced()
+        if depends(guess, name):
+            if (ratio := free_of(guess.derivative(name) / value, name)) is not None and ratio:
+                return K(guess / ratio)
+        elif sign_near(u, name, point) and u.parameters() == (name,):
+            return K(guess * positive_near(u, name, point).log())
+    return None
+
+
+def by_exponent(value: Constant, exponent: Constant, name: str) -> Constant | None:
+    """Integrate ``w * exp(g)`` by parts where ``w/g'`` is a polynomial in ``g`` or in something like it."""
+    result, slope = K.zero(), exponent.derivative(name)
+    for _ in range(8):
+        guess = (value / slope).reduced()
+        if any(depends(Constant(dict(f)), name) and f not in value._denominator for f in guess._denominator):
+            return None
+        result += guess
+        value = (value - guess.derivative(name)).reduced()
+        if not value._numerator:
+            return result
+    return None

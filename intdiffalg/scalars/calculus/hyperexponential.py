@@ -1,0 +1,208 @@
+"""Antiderivatives of a rational function times a kernel whose logarithmic derivative is rational.
+
+This covers rational functions, radicals of polynomials, powers and exponentials. The integrand is matched with
+derivatives of the same shape, and with the integrands of a few known integrals that do not have that shape.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import UndecidedError
+from intdiffalg.scalars import quotients
+from intdiffalg.scalars.calculus.branches import positive_near
+from intdiffalg.scalars.calculus.obstacles import is_plainly_real, sign_near
+from intdiffalg.scalars.calculus.span import Span
+from intdiffalg.scalars.calculus.structure import (
+    Polynomial,
+    all_generators,
+    as_fraction,
+    as_polynomial,
+    dense,
+    from_polynomial,
+    mirrored,
+    monomial,
+    split_denominator,
+    unboxed,
+)
+from intdiffalg.scalars.constants import Constant, K
+from intdiffalg.scalars.generators import NO_EXPONENT, UNIT, Base, Root, Term
+from intdiffalg.scalars.roots import roots
+from intdiffalg.scalars.special.values import special
+
+Known = Iterator[tuple[Constant, Constant]]
+"""Pairs of a rational function and an antiderivative of its product with the kernel."""
+_MOST_POLES = 24
+
+
+def hyperexponential(
+    rational: Constant,
+    kernel: Term,
+    name: str,
+    point: Constant,
+    logarithm: Callable[[Constant], Constant] | None = None,
+) -> Constant | None:
+    """Return an antiderivative of ``rational * kernel``, continuous wherever that is analytic, or None.
+
+    ``logarithm`` gives an antiderivative of ``1/(x - root)``, for a variable that does not run along the real axis.
+    """
+    x, factor = K.parameter(name), monomial(kernel)
+    if (fraction := as_fraction(rational, name)) is None or max(fraction[1]) > _MOST_POLES:
+        return None
+    below = from_polynomial(fraction[1], name)
+    for generator, _ in kernel[0]:
+        if isinstance(generator, Base):
+            below *= unboxed(generator.overflow)
+    # The integrand is a polynomial times h = kernel/below, and (y*q*h)' = (y'*q + y*(q' + p))*h where h'/h = p/q.
+    growth = as_fraction(_logarithmic_derivative(kernel, name) - below.derivative(name) / below, name)
+    target = as_polynomial((rational * below).reduced(), name)
+    if growth is None or target is None:
+        return None
+    p, q = (from_polynomial(part, name) for part in growth)
+    span, rest, scale = Span(), q.derivative(name) + p, (q / below).reduced() * factor
+    for k in range(max([*target, *fraction[1], 0]) + 2):
+        span.include(_polynomial(k * x ** (k - 1) * q + x**k * rest, name), x**k * scale)
+    if (found := span.preimage(target)) is None:
+        for coefficient, antiderivative in _known(kernel, below, name, point, logarithm):
+            if (image := as_polynomial(_quotient(coefficient * below, name), name)) is not None:
+                span.include(image, antiderivative)
+        found = span.preimage(target)
+    return None if found is None else found.reduced()
+
+
+def _polynomial(value: Constant, name: str) -> Polynomial:
+    return as_polynomial(value, name) or {}
+
+
+def _quotient(value: Constant, name: str) -> Constant:
+    """Carry out a division of polynomials that is exact only by the relations among their coefficients."""
+    if (fraction := as_fraction(value, name)) is None:
+        return value
+    span, x, divisor = Span(), K.parameter(name), fraction[1]
+    for k in range(max(fraction[0], default=0) - max(divisor) + 1):
+        span.include({j + k: c for j, c in divisor.items()}, x**k)
+    return value if (found := span.preimage(fraction[0])) is None else found
+
+
+def _logarithmic_derivative(kernel: Term, name: str) -> Constant:
+    result = unboxed(dict(kernel[1])).derivative(name)
+    for generator, amount in kernel[0]:
+        base = monomial((((generator, 1),), NO_EXPONENT)) if not generator.degree else unboxed(generator.overflow)
+        result += base.derivative(name) / base * amount
+    return result
+
+
+def _known(
+    kernel: Term, below: Constant, name: str, point: Constant, logarithm: Callable[[Constant], Constant] | None
+) -> Known:
+    x, (powers, exponent) = K.parameter(name), kernel
+    if kernel == UNIT and logarithm:
+        yield from ((~(x - root), logarithm(root)) for root in _poles(below, name))
+    elif kernel == UNIT:
+        yield from _logarithms(below, name, point)
+    elif not powers and (line := as_polynomial(unboxed(dict(exponent)), name)) is not None:
+        if max(line) == 1:
+            yield from _exponential_integrals(line[1], _poles(below, name), name, point)
+        elif max(line) == 2:
+            yield from _error_function(line[2], line.get(1, K.zero()), x)
+    elif not exponent and len(powers) == 1 and isinstance(powers[0][0], Base) and powers[0][1] == mpq(1, 2):
+        yield from _inverse_sine(unboxed(powers[0][0].overflow), name, point)
+
+
+def _poles(below: Constant, name: str) -> list[Constant]:
+    """Return the roots that can be written without naming them."""
+    found: list[Constant] = [K.zero()] if 0 not in _polynomial(below, name) else []
+    for factor in split_denominator(~below, name)[1]:
+        polynomial = as_polynomial(Constant(dict(factor)), name, laurent=True) or {}
+        lowest = min(polynomial, default=0)
+        if len(polynomial) == 2 or 0 < max(polynomial, default=0) - lowest <= 4:
+            found += [root for root, _ in roots(dense({k - lowest: c for k, c in polynomial.items()}))]
+    return [root for root in found if not any(isinstance(g, Root) for g in all_generators(root))]
+
+
+def _logarithms(below: Constant, name: str, point: Constant) -> Known:
+    x, poles = K.parameter(name), _poles(below, name)
+    while poles:
+        root = poles.pop()
+        image = mirrored(root)
+        centre, height = (root + image) / 2, (root - image) / (2 * K.i())
+        if height and _is_real(centre) and image in poles:
+            poles.remove(image)
+            quadratic = (x - centre) ** 2 + height**2
+            yield 2 * (x - centre) / quadratic, quadratic.log()
+            yield height / quadratic, special("atan", (x - centre) / height)
+        else:
+            # The imaginary part of the argument is constant, so it never crosses the cut.
+            yield ~(x - root), _cleared(x - root, name, point).log()
+    for factor in map(dict, split_denominator(~below, name)[1]):
+        if is_plainly_real(factor):
+            yield Constant(factor).derivative(name) / Constant(factor), _cleared(Constant(factor), name, point).log()
+
+
+def _cleared(value: Constant, name: str, point: Constant) -> Constant:
+    """Return a multiple that is fit to stand in a logarithm."""
+    return positive_near(Constant(value.reduced()._numerator), name, point)
+
+
+def _is_real(value: Constant) -> bool:
+    return is_plainly_real(quotients.boxed(value._quotient))
+
+
+def _sign(value: Constant) -> int | None:
+    """Return the sign of a real constant, for positive parameters; it only chooses among valid formulas."""
+    try:
+        return sign_near(value, "_unused", K.zero())
+    except UndecidedError:
+        return None
+
+
+def _exponential_integrals(rate: Constant, poles: list[Constant], name: str, point: Constant) -> Known:
+    """On a ray from zero, these functions do not cross their cuts."""
+    x, frequency = K.parameter(name), -K.i() * rate
+    for root in filter(_is_real, poles):
+        if _is_real(frequency):
+            wave = frequency * (x - root)
+            value = special("Ci", positive_near(wave, name, point)) + K.i() * special("Si", wave)
+        else:
+            value = special("Ei", rate * (x - root))
+        yield ~(x - root), (rate * root).exp() * value
+
+
+def _error_function(a: Constant, b: Constant, x: Constant) -> Known:
+    """Integrate ``exp(a*x^2 + b*x)`` where a formula without complex arguments does it."""
+    shift, frequency = b / (2 * a), -K.i() * a
+    scale, y = (-a * shift**2).exp(), x + shift
+    if not _is_real(shift):
+        return
+    if sign := _sign(a):
+        rate = _square_root(sign * a)
+        yield K.one(), scale * K.pi().sqrt() / (2 * rate) * special("erfi" if sign > 0 else "erf", rate * y)
+    elif sign := _sign(frequency):
+        rate = _square_root(2 * sign * frequency / K.pi())
+        yield K.one(), scale / rate * (special("fresnelc", rate * y) + sign * K.i() * special("fresnels", rate * y))
+
+
+def _square_root(value: Constant) -> Constant:
+    from intdiffalg.scalars.powers import some_root
+
+    return Constant(*some_root(value._quotient, 2))
+
+
+def _inverse_sine(quadratic: Constant, name: str, point: Constant) -> Known:
+    """Integrate ``1/sqrt(quadratic)``."""
+    x, polynomial = K.parameter(name), as_polynomial(quadratic, name)
+    if not polynomial or max(polynomial) != 2 or not _is_real(quadratic) or polynomial[2].parameters():
+        return
+    a, b, _ = reversed(dense(polynomial))
+    y, rate, root = x + b / (2 * a), abs(a).sqrt(), quadratic.sqrt()
+    if a > 0:
+        yield ~quadratic, positive_near(rate * y + root, name, point).log() / rate
+    else:
+        # Only the principal root makes sqrt(1 - z^2) the right multiple of the radical.
+        height = (quadratic - a * y * y).reduced()
+        if height.parameters():
+            yield ~quadratic, special("atan", rate * y / root) / rate
+        elif height > 0:
+            yield ~quadratic, special("asin", rate * y / height.sqrt()) / rate

@@ -1,0 +1,138 @@
+"""Enclosures of sums whose parameters lie in given balls, for quadrature and for the search for singularities."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from flint import acb, arb, ctx
+
+from intdiffalg.scalars import sums
+from intdiffalg.scalars.balls import _power_ball, _sample_value
+from intdiffalg.scalars.constants import Constant
+from intdiffalg.scalars.flat import to_fmpq
+from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Logarithm, Opaque, Parameter, Sum
+
+
+class Enclosed(Opaque):
+    """An opaque value that an ``Enclosure`` can follow along a path."""
+
+    def enclose(self, at: Enclosure) -> acb:
+        raise NotImplementedError
+
+    def is_real(self, at: Enclosure) -> bool:
+        raise NotImplementedError
+
+    def ball(self, values: Mapping[str, acb]) -> acb:
+        return self.enclose(Enclosure(values))
+
+
+def touches_cut(ball: acb) -> bool:
+    """Tell whether values in the ball may vanish, or lie on both sides of the negative axis."""
+    if ball.imag.is_zero():
+        return bool(ball.real.contains(0))
+    return not ball.real > 0 and bool(ball.imag.contains(0))
+
+
+def sampled(names: Any, sample: int = 0) -> dict[str, acb]:
+    """Return the values that the zero test gives to these parameters."""
+    return {name: _sample_value(name, sample) for name in names}
+
+
+class Enclosure:
+    """Evaluates at FLINT's working precision, with real parameters.
+
+    The balls of the names in ``analytic`` may reach off the real axis. A result then encloses the analytic
+    continuation of the values on the axis, and is not finite unless that is holomorphic on the balls.
+    """
+
+    def __init__(self, values: Mapping[str, acb], analytic: frozenset[str] = frozenset()) -> None:
+        self.values, self.analytic = values, analytic
+        self._known: dict[Any, acb] = {}
+
+    def moves(self, generator: Generator) -> bool:
+        return not self.analytic.isdisjoint(generator.parameters)
+
+    def constant(self, value: Constant) -> acb:
+        ball = self.sum(value._numerator)
+        for factor, count in value._denominator.items():
+            ball *= (1 / self.sum(dict(factor))) ** count
+        return ball
+
+    def sum(self, value: Sum) -> acb:
+        result = acb(0)
+        for (powers, exponent), q in value.items():
+            ball = to_fmpq(q) * self._exponential(exponent) if exponent else to_fmpq(q)
+            for pair in powers:
+                ball = ball * self.power(pair)
+            result += ball
+        return result
+
+    def argument(self, value: Sum) -> acb:
+        """Enclose a sum, exactly on the real axis if it is visibly real, so that no ball straddles a branch cut."""
+        ball = self.sum(value)
+        if ball.imag.is_zero() or not all(self.values[name].imag.is_zero() for name in self.analytic):
+            return ball
+        return acb(ball.real) if self.is_real(value) else ball
+
+    def is_real(self, value: Sum) -> bool:
+        """Tell whether a sum is visibly real where its parameters are."""
+        return sums.mirror(value) == value and self.has_real_generators(value)
+
+    def has_real_generators(self, value: Sum) -> bool:
+        return all(
+            all(map(self._is_real_power, powers)) and self.has_real_generators(dict(exponent))
+            for powers, exponent in value
+        )
+
+    def power(self, pair: tuple[Generator, Any]) -> acb:
+        if pair not in self._known:
+            self._known[pair] = self._power(*pair)
+        return self._known[pair]
+
+    def _exponential(self, exponent: Frozen) -> acb:
+        if exponent not in self._known:
+            self._known[exponent] = self.sum(dict(exponent)).exp()
+        return self._known[exponent]
+
+    def _power(self, generator: Generator, amount: Any) -> acb:
+        if not generator.parameters:
+            return _power_ball(generator, amount, ctx.prec, 0)
+        if amount == 1:
+            return self._generator(generator)
+        ball = self.power((generator, 1))
+        if amount.denominator == 1:
+            return (ball if amount > 0 else 1 / ball) ** abs(int(amount))
+        if amount > 0 and ball.contains(0) and not self.moves(generator):
+            bound = arb(0, (ball.abs_upper() ** to_fmpq(amount)).upper())
+            return acb(bound, bound)
+        return (self._logarithm(ball, generator, self._is_real_power((generator, 1))) * to_fmpq(amount)).exp()
+
+    def _generator(self, generator: Generator) -> acb:
+        if isinstance(generator, Parameter):
+            return self.values[generator.name]
+        if isinstance(generator, Enclosed):
+            return generator.enclose(self)
+        if isinstance(generator, Base):
+            return self.argument(generator.overflow)
+        if isinstance(generator, Logarithm):
+            ball = self.argument(generator.arguments[0])
+            return self._logarithm(ball, generator, ball.real < 0 and self.is_real(generator.arguments[0]))
+        return acb("nan")  # the numbering of the roots of a polynomial jumps as its parameters move
+
+    def _logarithm(self, ball: acb, generator: Generator, is_real: bool) -> acb:
+        if is_real and ball.real < 0:
+            return (-ball).log() + acb(0, arb.pi())
+        return acb("nan") if self.moves(generator) and touches_cut(ball) else ball.log()
+
+    def _is_real_power(self, pair: tuple[Generator, Any]) -> bool:
+        generator, amount = pair
+        if not generator.parameters:
+            return generator is I or bool(self.power(pair).imag.is_zero())
+        if amount.denominator != 1:
+            return self.power((generator, 1)).real > 0 and self._is_real_power((generator, 1))
+        if isinstance(generator, Enclosed):
+            return generator.is_real(self)
+        if isinstance(generator, Logarithm):
+            return self.sum(generator.arguments[0]).real > 0 and self.is_real(generator.arguments[0])
+        return isinstance(generator, Parameter) or (isinstance(generator, Base) and self.is_real(generator.overflow))

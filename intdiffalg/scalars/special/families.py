@@ -1,0 +1,142 @@
+"""What is known of each special function. Its variable is the last argument, after any orders."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from flint import acb
+from gmpy2 import mpq
+
+from intdiffalg.scalars.constants import K
+
+HALF = mpq(1, 2)
+
+
+class Family(NamedTuple):
+    ball: Callable[..., acb]
+    slope: Callable[..., Any] | None
+    """The derivative by the variable. Its first argument builds special values."""
+    at_zero: Callable[..., Any] | None = None
+    """The value at zero, from the same builder and the orders; None where zero is singular."""
+    cut: Callable[[Any], Any] | None = None
+    """A function of the variable, ball or constant, that is real and at most zero exactly on the branch cut."""
+    odd: bool = False
+    real: bool = False
+    """Whether the function is real all along the real axis, although it has a cut."""
+    primitive: bool = False
+    """Whether the derivative is elementary."""
+
+
+def _zero(*_: Any) -> int:
+    return 0
+
+
+def _one(*_: Any) -> int:
+    return 1
+
+
+def _itself(z: Any) -> Any:
+    return z
+
+
+def _odd_primitive(ball: Callable[[acb], acb], slope: Callable[[Any], Any], **more: Any) -> Family:
+    return Family(ball, lambda _, z: slope(z), _zero, odd=True, primitive=True, **more)
+
+
+def _logarithmic(ball: Callable[[acb], acb], numerator: str, real: bool = False) -> Family:
+    return Family(ball, lambda _, z: getattr(z, numerator)() / z, cut=_itself, real=real, primitive=True)
+
+
+def _airy(place: int, slope: Callable[..., Any], sign: int, power: mpq, gamma: mpq) -> Family:
+    return Family(lambda z: z.airy()[place], slope, lambda f: sign * K(3) ** power / f("gamma", gamma))
+
+
+def is_odd_order(order: Any) -> bool:
+    """Pair each order with a neighbour, so that derivatives of Bessel functions stay within a pair."""
+    return bool(whole_part(order) % 2)
+
+
+def whole_part(order: Any) -> int:
+    """Return the floor of the rational term of a constant."""
+    return 0 if order._denominator else int(order._numerator.get(((), frozenset()), 0) // 1)
+
+
+def _bessel(name: str, method: Callable[..., acb]) -> Family:
+    down, up = BESSEL_SIGNS[name]
+
+    def slope(f: Any, order: Any, z: Any) -> Any:
+        if is_odd_order(order):
+            return down * f(name, order - 1, z) - order * f(name, order, z) / z
+        return up * f(name, order + 1, z) + order * f(name, order, z) / z
+
+    def at_zero(_: Any, order: Any) -> Any:
+        return 1 if not order else 0 if not order.parameters() and order.real() > 0 else None
+
+    return Family(lambda order, z: method(z, order), slope, at_zero if name[-1] in "ji" else None, _itself)
+
+
+BESSEL_SIGNS = {"besselj": (1, -1), "bessely": (1, -1), "besseli": (1, 1), "besselk": (-1, -1)}
+"""The signs of the lower and of the higher neighbour in the two formulas for the derivative."""
+
+FAMILIES: dict[str, Family] = {
+    "atan": _odd_primitive(acb.atan, lambda z: ~(1 + z * z), cut=lambda z: 1 + z * z, real=True),
+    "asin": _odd_primitive(acb.asin, lambda z: (1 - z * z) ** -HALF, cut=lambda z: 1 - z * z),
+    "erf": _odd_primitive(acb.erf, lambda z: 2 * (-z * z).exp() / K.pi().sqrt()),
+    "erfi": _odd_primitive(acb.erfi, lambda z: 2 * (z * z).exp() / K.pi().sqrt()),
+    "fresnels": _odd_primitive(acb.fresnel_s, lambda z: (K.pi() * z * z / 2).sin()),
+    "fresnelc": _odd_primitive(acb.fresnel_c, lambda z: (K.pi() * z * z / 2).cos()),
+    "Si": _odd_primitive(acb.si, lambda z: z.sin() / z),
+    "Shi": _odd_primitive(acb.shi, lambda z: z.sinh() / z),
+    "Ei": _logarithmic(acb.ei, "exp", real=True),
+    "Ci": _logarithmic(acb.ci, "cos"),
+    "Chi": _logarithmic(acb.chi, "cosh"),
+    "airyai": _airy(0, lambda f, z: f("airyaiprime", z), 1, mpq(-2, 3), mpq(2, 3)),
+    "airyaiprime": _airy(1, lambda f, z: z * f("airyai", z), -1, mpq(-1, 3), mpq(1, 3)),
+    "airybi": _airy(2, lambda f, z: f("airybiprime", z), 1, mpq(-1, 6), mpq(2, 3)),
+    "airybiprime": _airy(3, lambda f, z: z * f("airybi", z), 1, mpq(1, 6), mpq(1, 3)),
+    "besselj": _bessel("besselj", acb.bessel_j),
+    "bessely": _bessel("bessely", acb.bessel_y),
+    "besseli": _bessel("besseli", acb.bessel_i),
+    "besselk": _bessel("besselk", acb.bessel_k),
+    "hyp0f1": Family(lambda b, z: z.hypgeom_0f1(b), lambda f, b, z: f("hyp0f1", b + 1, z) / b, _one),
+    "hyp1f1": Family(
+        lambda a, b, z: z.hypgeom_1f1(a, b), lambda f, a, b, z: a * f("hyp1f1", a + 1, b + 1, z) / b, _one
+    ),
+    "gamma": Family(acb.gamma, lambda f, z: f("gamma", z) * f("digamma", z)),
+    "digamma": Family(acb.digamma, None),
+    "uppergamma": Family(
+        lambda a, z: z.gamma_upper(a),
+        lambda _, a, z: -(z ** (a - 1)) * (-z).exp(),
+        lambda f, a: f("gamma", a) if not a.parameters() and a.real() > 0 else None,
+        _itself,
+        primitive=True,
+    ),
+    "polylog": Family(lambda s, z: z.polylog(s), lambda f, s, z: f("polylog", s - 1, z) / z, _zero, lambda z: 1 - z),
+    "LambertW": Family(
+        acb.lambertw,
+        lambda f, z: f("LambertW", z) / (z * (1 + f("LambertW", z))),
+        _zero,
+        lambda z: 1 + z * (z * 0 + 1).exp(),
+    ),
+}
+
+REWRITTEN: dict[str, Callable[..., Any]] = {
+    "acos": lambda f, z: K.pi() / 2 - f("asin", z),
+    "acot": lambda f, z: f("atan", ~z) if z else K.pi() / 2,
+    "asec": lambda f, z: f("acos", ~z),
+    "acsc": lambda f, z: f("asin", ~z),
+    "asinh": lambda _, z: (z + (z * z + 1).sqrt()).log(),
+    "acosh": lambda _, z: (z + (z + 1).sqrt() * (z - 1).sqrt()).log(),
+    "atanh": lambda _, z: ((1 + z).log() - (1 - z).log()) / 2,
+    "acoth": lambda f, z: f("atanh", ~z),
+    "asech": lambda f, z: f("acosh", ~z),
+    "acsch": lambda f, z: f("asinh", ~z),
+    "atan2": lambda f, y, x: 2 * f("atan", y / (x + (x * x + y * y).sqrt())) if y or x > 0 else K.pi() * x / x,
+    "erfc": lambda f, z: 1 - f("erf", z),
+    "sinc": lambda _, z: z.sin() / z if z else K.one(),
+    "li": lambda f, z: f("Ei", z.log()) if z else z,
+    "lowergamma": lambda f, a, z: f("gamma", a) - f("uppergamma", a, z),
+    "expint": lambda f, order, z: z ** (order - 1) * f("uppergamma", 1 - order, z),
+}
+"""The functions that are written by others, so that the relations between them hold by exact algebra."""

@@ -1,0 +1,33 @@
+"""Arb's rigorous quadrature, made to give up early at a singularity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from flint import acb, arb
+
+_FINEST_BITS = 44
+_EVALUATIONS_PER_BIT = 600
+
+
+def integrate(integrand: Callable[[acb, bool], acb], lower: acb, upper: acb, bits: int) -> acb:
+    """Enclose an integral to about so many bits. The integrand honours its second argument, as Arb demands."""
+    if (upper - lower).is_zero():
+        return acb(0)
+    finest = abs(upper - lower) * arb(2) ** -_FINEST_BITS
+    failed = False
+
+    def guarded(t: acb, analytic: bool) -> acb:
+        nonlocal failed
+        if failed:
+            return acb(0)  # lets Arb finish at once
+        value = integrand(t, analytic)
+        if not analytic and not value.is_finite() and t.rad() < finest:
+            failed = True
+        return value
+
+    tolerance = arb(2) ** -bits
+    result = acb.integral(
+        guarded, lower, upper, rel_tol=tolerance, abs_tol=tolerance, eval_limit=_EVALUATIONS_PER_BIT * bits
+    )
+    return acb("nan") if failed else result

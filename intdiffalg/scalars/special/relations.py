@@ -1,0 +1,73 @@
+"""The recurrences and Wronskians of the special functions. They bring denominators, so they serve in zero tests."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.scalars.calculus.structure import all_generators, rewritten
+from intdiffalg.scalars.constants import Constant, K
+from intdiffalg.scalars.generators import Generator
+from intdiffalg.scalars.special.families import BESSEL_SIGNS, whole_part
+from intdiffalg.scalars.special.values import Special, by_recurrence, special
+
+_MOST_STEPS = 40
+
+
+def with_relations(value: Constant) -> Constant:
+    """Write a value by as few special values as the known relations allow."""
+    specials = [generator for generator in all_generators(value) if isinstance(generator, Special)]
+    if not specials:
+        return value
+
+    def recurrence(generator: Generator, amount: Any) -> Constant | None:
+        image = _by_recurrence(generator, specials) if isinstance(generator, Special) else None
+        return None if image is None else image**amount
+
+    def wronskian(generator: Generator, amount: Any) -> Constant | None:
+        image = _by_wronskian(generator) if isinstance(generator, Special) else None
+        return None if image is None else image**amount
+
+    return rewritten(rewritten(value, recurrence), wronskian).reduced()
+
+
+def _by_recurrence(value: Special, others: list[Special]) -> Constant | None:
+    name, (*orders, z) = value.name, value.values
+    if name in BESSEL_SIGNS and 1 < abs(2 * (steps := whole_part(orders[0])) - 1) < 2 * _MOST_STEPS:
+        lowest = orders[0] - steps
+        return by_recurrence(name, lowest, special(name, lowest, z), special(name, lowest + 1, z), z, steps)
+    if not name.startswith("hyp"):
+        return None
+    # The differential equation writes each derivative of the function with the lowest orders by the first two.
+    shifts = [
+        shift
+        for other in others
+        if other.name == name and other.arguments[-1] == value.arguments[-1]
+        if (shift := _common_shift(orders, other.values[:-1])) is not None
+    ]
+    steps = max(shifts, default=0)
+    if not 2 <= steps < _MOST_STEPS:
+        return None
+    first, second = (special(name, *(order - steps + k for order in orders), z) for k in (0, 1))
+    for k in range(steps - 1):
+        a, b = orders[0] - steps + k, orders[-1] - steps + k
+        if name == "hyp0f1":
+            first, second = second, (first - second) * b * (b + 1) / z
+        else:
+            first, second = second, (b * first - (b - z) * second) * (b + 1) / ((a + 1) * z)
+    return second
+
+
+def _common_shift(orders: list[Constant], others: tuple[Constant, ...]) -> int | None:
+    shift, *rest = {(a - b).reduced()._visible_rational() for a, b in zip(orders, others, strict=True)}
+    return None if rest or shift is None or shift.denominator != 1 else int(shift)
+
+
+def _by_wronskian(value: Special) -> Constant | None:
+    name, z = value.name, value.values[-1]
+    if name == "airybiprime":
+        return K((~K.pi() + special("airyaiprime", z) * special("airybi", z)) / special("airyai", z))
+    if name not in ("bessely", "besselk") or whole_part(value.values[0]) != 1:
+        return None
+    order, first_kind = value.values[0], "besselj" if name == "bessely" else "besseli"
+    cross = special(first_kind, order, z) * special(name, order - 1, z)
+    return K((cross - 2 / (K.pi() * z) if name == "bessely" else ~z - cross) / special(first_kind, order - 1, z))
