@@ -8,8 +8,8 @@ from typing import Any
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Node
 from intdiffalg.scalars.generators import PI, Base, Generator, I, Logarithm, Opaque, Parameter, PrimeBase, Root, Sum
-from intdiffalg.scalars.textbook.products import CONSTANT, OPERATION, SURD, VARIABLE, Atom, Product
-from intdiffalg.scalars.textbook.real_form import FREE_PI, RootPart, Wave
+from intdiffalg.scalars.textbook.products import CONSTANT, OPERATION, SURD, VALUE, VARIABLE, Atom, Product
+from intdiffalg.scalars.textbook.rectangular import FREE_PI, RootPart, Wave
 
 
 class Atoms:
@@ -31,9 +31,10 @@ class Atoms:
 
     def _atom(self, generator: Generator) -> Atom:
         level = max((k for k, name in enumerate(self._variables, 1) if name in generator.parameters), default=0)
+        is_call = isinstance(generator, (Logarithm, Wave, Opaque))
 
         def atom(build: Callable[[], Node], size: int, *order: Any) -> Atom:
-            return Atom(build, size, level, (VARIABLE if level else CONSTANT, level, *order))
+            return Atom(build, size, level, (VALUE if is_call else VARIABLE if level else CONSTANT, level, *order))
 
         if isinstance(generator, PrimeBase):
             result = Atom(lambda: tree.Number(generator.prime), 0, 0, (SURD, generator.prime))
@@ -52,7 +53,7 @@ class Atoms:
         elif isinstance(generator, Root):
             result = atom(lambda: self._root(generator), 1, 4, generator.key)
         elif isinstance(generator, RootPart):
-            result = atom(lambda: self._root_part(generator), 1, 5, generator.key)
+            result = atom(lambda: tree.call(generator.name, self._root(generator.root)), OPERATION, 5, generator.key)
         elif isinstance(generator, (Logarithm, Wave)):
             name = generator.name if isinstance(generator, Wave) else "log"
             argument = self._write(generator.arguments[0])
@@ -83,9 +84,6 @@ class Atoms:
 
             self._roots[root] = name, tree.Custom(call, sympy=in_sympy), (depth, root.key)
         return tree.Symbol(self._roots[root][0])
-
-    def _root_part(self, part: RootPart) -> Node:
-        return tree.call(part.name, self._root(part.root))
 
 
 def _monomial(coefficient: Node, power: Node) -> Node:

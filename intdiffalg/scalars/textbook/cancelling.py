@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from itertools import combinations
 from typing import Any
 
@@ -11,8 +10,9 @@ from gmpy2 import mpq
 from intdiffalg.scalars import flat, quotients, sums
 from intdiffalg.scalars.generators import Base, Frozen, Sum, Term, parameters_of, sum_key, term_key
 from intdiffalg.scalars.quotients import WHOLE, Denominator, Quotient
-from intdiffalg.scalars.textbook.exponents import directions_of, exponents_of, is_imaginary, negated, shifted
+from intdiffalg.scalars.textbook.exponents import directions_of, exponents_of, shifted
 from intdiffalg.scalars.textbook.factoring import cancel_waves
+from intdiffalg.scalars.textbook.rectangular import Mirror
 from intdiffalg.scalars.zero_test import is_zero
 
 _MAX_TERMS = 1500
@@ -68,15 +68,15 @@ def _length(value: Quotient) -> int:
     return len(value[0]) + sum(len(factor) * count for factor, count in value[1].items())
 
 
-def partial_quotients(value: Quotient, variables: Collection[str]) -> list[Quotient]:
+def partial_quotients(value: Quotient, variable: str, mirror: Mirror) -> list[Quotient]:
     """Split a function by the denominators of its coefficients, which sets a particular solution apart.
 
     The factors with exponentials, which come from a determinant, stay together under one part.
     """
     numerator, denominator = value
-    if not denominator or any(parameters_of(dict(factor)).intersection(variables) for factor in denominator):
+    if not denominator or any(variable in parameters_of(dict(factor)) for factor in denominator):
         return [value]
-    classes = _by_function(numerator, variables)
+    classes = _by_function(numerator, variable, mirror)
     determinant = {factor: count for factor, count in denominator.items() if any(e for (_, e), _ in factor)}
     if not determinant:
         parts: dict[frozenset[Any], Quotient] = {}
@@ -95,23 +95,21 @@ def partial_quotients(value: Quotient, variables: Collection[str]) -> list[Quoti
     if not whole:
         return [value]
     others = {factor: count for factor, count in denominator.items() if factor not in determinant}
-    particular = partial_quotients((sums.total(whole), others), variables)
+    particular = partial_quotients((sums.total(whole), others), variable, mirror)
     return [(sums.total(rest), denominator), *particular] if rest else particular
 
 
-def _by_function(value: Sum, variables: Collection[str]) -> list[list[Sum]]:
-    """Return the multiples of each function of the variables, with exp(i*x) and exp(-i*x) in one list."""
-    moving = {d for d in directions_of(value) if parameters_of({d: mpq(1)}).intersection(variables)}
+def _by_function(value: Sum, variable: str, mirror: Mirror) -> list[list[Sum]]:
+    """Return the multiples of each function of the variable, with exp(i*x) and exp(-i*x) in one list."""
+    moving = {direction for direction in directions_of(value) if variable in parameters_of({direction: mpq(1)})}
     parts = {e: frozenset(pair for pair in e if pair[0] in moving) for e in exponents_of(value)}
     functions: dict[Term, Sum] = {}
     for term, q in value.items():
-        powers = tuple(pair for pair in term[0] if not pair[0].parameters.isdisjoint(variables))
+        powers = tuple(pair for pair in term[0] if variable in pair[0].parameters)
         functions.setdefault((powers, parts[term[1]]), {})[term] = q
-    classes: dict[Any, list[Sum]] = {}
-    for powers, exponent in sorted(functions, key=term_key, reverse=True):
-        angle = frozenset(pair for pair in exponent if is_imaginary(pair[0]))
-        key = powers, exponent - angle, frozenset([angle, negated(angle)])
-        classes.setdefault(key, []).append(functions[powers, exponent])
+    classes: dict[frozenset[Term], list[Sum]] = {}
+    for function in sorted(functions, key=lambda term: (bool(term[1]), term_key(term)), reverse=True):
+        classes.setdefault(frozenset([function, *mirror({function: mpq(1)})]), []).append(functions[function])
     return list(classes.values())
 
 
@@ -124,12 +122,8 @@ def _ratio(value: Sum, divisor: Sum) -> Sum | None:
     top, bottom = (max(part, key=lambda e: [dict(e).get(d, 0) for d in directions]) for part in (above, below))
     if is_zero(below[bottom]):
         return None
-    if len(below[bottom]) > 1 and (cancelled := flat.cancel(above[top], below[bottom])):
+    if cancelled := flat.cancel(above[top], below[bottom]):
         _, above[top], below[bottom] = cancelled
-    ratio, denominator = quotients.reduce(quotients.multiply((above[top], WHOLE), _inverse(below[bottom])))
-    ratio = shifted(ratio, sums.subtract(dict(bottom), dict(top)))
+    ratio, denominator = quotients.multiply((above[top], WHOLE), quotients.invert((below[bottom], WHOLE)))
+    ratio, denominator = quotients.reduce((shifted(ratio, sums.subtract(dict(bottom), dict(top))), denominator))
     return ratio if not denominator and sums.multiply(ratio, divisor) == value else None
-
-
-def _inverse(value: Sum) -> Quotient:
-    return quotients.invert((value, WHOLE))

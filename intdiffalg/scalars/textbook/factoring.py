@@ -6,22 +6,26 @@ its real factors there, such as sinh(1) + sin(1) in cosh(2) + cos(2) - 2.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from math import prod
+from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from intdiffalg.scalars import sums
+from intdiffalg.scalars import quotients, sums
 from intdiffalg.scalars.flat import Embedding
-from intdiffalg.scalars.generators import PI_I, I, Sum, Term
-from intdiffalg.scalars.textbook.exponents import directions_of, is_imaginary
+from intdiffalg.scalars.generators import NO_EXPONENT, PI_I, I, Parameter, PrimeBase, Sum, Term, generators_of, term_key
+from intdiffalg.scalars.quotients import WHOLE
+from intdiffalg.scalars.textbook.exponents import corner, directions_of, exponents_of, is_imaginary, shifted
+from intdiffalg.scalars.textbook.real_form import real_scale
+from intdiffalg.scalars.textbook.rectangular import Mirror
 
 _MAX_DEGREE = 48
 _MAX_HALF_ANGLE_TERMS = 20_000
 
 
 class HalfAngles:
-    """The polynomials of some sums, with the exponential in each of the directions `angles` put as (c + i*s)/(c - i*s)."""
+    """The ring of some sums, with (c + i*s)/(c - i*s) for the exponential in each of the directions `angles`."""
 
     def __init__(self, values: Sequence[Sum], angles: Collection[Term]) -> None:
         self.embedding = embedding = Embedding([*values, sums.generator_power(I, 1)] if angles else values)
@@ -61,16 +65,47 @@ def _angles(value: Sum) -> set[Term]:
 
 def factors(value: Sum) -> list[tuple[Sum, int]]:
     """Return sums, some of them single terms, with multiplicities, whose product is `value`."""
+    lowest = corner(exponents_of(value), min)
+    whole, value = [(value, 1)], shifted(value, lowest)
     needs_angles = len({is_imaginary(term) for term in value}) > 1
     ring = HalfAngles([value], _angles(value) if needs_angles else ())
     (polynomial,), shift = ring.embedding.polynomials([value])
     if not ring.is_affordable(polynomial):
-        return [(value, 1)]
+        return whole
     content, parts = ring.forward(polynomial).factor()
     if len(parts) == 1 and parts[0][1] == 1:
-        return [(value, 1)]
+        return whole
     parts.sort(key=lambda part: str(part[0]))
-    return [(ring.back(content + 0 * parts[0][0], shift), 1), *((ring.back(p), int(count)) for p, count in parts)]
+    unit = sums.multiply(sums.exponential(lowest), ring.back(content + 0 * parts[0][0], shift))
+    return [(unit, 1), *((ring.back(part), int(count)) for part, count in parts)]
+
+
+def separated(value: Sum, level: Callable[[Term], int]) -> list[Sum]:
+    """Return a function of the first variable, one of the second and a number with product `value`, or `value` alone.
+
+    FLINT misses these factors where radicals have been multiplied together.
+    """
+    if not any(isinstance(generator, PrimeBase) for powers, _ in value for generator, _ in powers):
+        return [value]
+
+    def function(term: Term, number: int) -> tuple[frozenset[Any], ...]:
+        powers = frozenset(pair for pair in term[0] if level(((pair,), NO_EXPONENT)) == number)
+        return powers, frozenset(pair for pair in term[1] if level(pair[0]) == number)
+
+    pivot = min(value, key=term_key)
+    row, column = ({t: q for t, q in value.items() if function(t, k) == function(pivot, k)} for k in (2, 1))
+    shared = {term: q for term, q in row.items() if term in column}
+    if len(shared) in (len(row), len(column)) or sums.multiply(row, column) != sums.multiply(value, shared):
+        return [value]
+    scales = [real_scale(part, Mirror()) for part in (row, column)]
+    rest = sums.product([shared, *scales])
+    (exponent, number), *others = sums.by_exponent(rest).items()
+    if others or not all(isinstance(g, (PrimeBase, Parameter)) or g is I for g in generators_of(number)):
+        return [value]
+    inverse, below = quotients.invert((number, WHOLE))
+    if below:
+        return [value]
+    return [sums.multiply(row, scales[0]), sums.multiply(column, scales[1]), shifted(inverse, dict(exponent))]
 
 
 def cancel_waves(numerator: Sum, denominator: Sum) -> tuple[Sum, Sum, Sum] | None:

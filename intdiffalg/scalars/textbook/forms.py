@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from intdiffalg.errors import UndecidedError
+from intdiffalg.errors import IntDiffAlgError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Node
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.generators import PI_I, Root, Sum, sum_key
+from intdiffalg.scalars.generators import PI_I, Generator, Root, Sum, generators_of, sum_key
 from intdiffalg.scalars.quotients import Quotient
+from intdiffalg.scalars.textbook.brackets import add, standing_alone, with_tidy_radicals
 from intdiffalg.scalars.textbook.cancelling import in_order, lowest_terms, partial_quotients, with_radicals_below
-from intdiffalg.scalars.textbook.exponents import centre, directions_of, exponents_of, is_imaginary, restricted, shifted
-from intdiffalg.scalars.textbook.products import ONE, Product, add, bracket, opened, smallest, with_tidy_radicals
-from intdiffalg.scalars.textbook.real_form import Factors, Mirror, real_quotient, roots_of_numbers
+from intdiffalg.scalars.textbook.exponents import centre, directions_of, exponents_of, restricted, shifted
+from intdiffalg.scalars.textbook.products import ONE, Bracket, Product
+from intdiffalg.scalars.textbook.real_form import Factors, real_quotient
+from intdiffalg.scalars.textbook.rectangular import Mirror, polar
 from intdiffalg.scalars.textbook.writer import Writer
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 _MAX_RECTANGULAR_TERMS = 1500
 _REAL_FORM_ALLOWANCE = 2
 _MAX_DISGUISED_TERMS = 200
+_FEW_TERMS = 6
 
 
 def textbook(constant: Constant, variables: Sequence[str] = ()) -> Node:
@@ -34,102 +37,100 @@ def textbook(constant: Constant, variables: Sequence[str] = ()) -> Node:
     >>> to_text(textbook(ConstantField()("(exp(x) - exp(-x))/(exp(1) - exp(-1))"), ("x",)))
     'sinh(x)/sinh(1)'
     """
-    if (rational := _rational(constant)) is not None:
+    if (rational := constant._visible_rational()) is not None:
         return tree.Number(rational)
-    value, names = constant._quotient, constant.parameters()
-    best = _Form(value, variables, names, Mirror())
-    if not best.is_real and any(map(is_imaginary, directions_of(value[0]).union(*map(_directions, value[1])))):
-        other = _Form(value, variables, names, Mirror(), waves=False)
-        best = other if other.product.size <= best.product.size else best
-    if mirror := _mirror_of_roots(value):
-        other = _Form(value, variables, names, mirror)
-        best = other if other.is_real and other.product.size <= _REAL_FORM_ALLOWANCE * best.product.size else best
-    body = best.product.node()
-    return tree.where(body, best.writer.atoms.definitions())
+    try:
+        if (rational := _disguised_rational(constant)) is not None:
+            return tree.Number(rational)
+        writer, form = _best_form(constant, variables)
+    except IntDiffAlgError:  # A zero test was undecided, or a product too large: the quotient as it is needs neither.
+        writer = Writer(variables, constant.parameters(), waves=False)
+        below = (writer.unfactored(dict(f)) ** -count for f, count in in_order(constant._denominator).items())
+        form = prod(below, start=writer.unfactored(constant._numerator))  # type: ignore[call-overload]
+    body = form.node()
+    return tree.where(body, writer.atoms.definitions())
 
 
-def _directions(factor: sums.Frozen) -> set[sums.Term]:
-    return directions_of(dict(factor))
-
-
-def _rational(constant: Constant) -> object | None:
-    """Return the rational value, also where only relations between roots show it."""
+def _disguised_rational(constant: Constant) -> Any:
+    """Return the rational value that only the relations between roots show, as for the sum of all of them."""
     numerator = constant._numerator
     has_relations = PI_I in directions_of(numerator) or any(isinstance(g, Root) for p, _ in numerator for g, _ in p)
-    if has_relations and len(numerator) <= _MAX_DISGUISED_TERMS and not constant.parameters():
-        try:
-            return constant.rational()
-        except UndecidedError:
-            return None
-    return constant._visible_rational()
+    is_worth_a_test = has_relations and 1 < len(numerator) <= _MAX_DISGUISED_TERMS and not constant.parameters()
+    return constant.rational() if is_worth_a_test else None
 
 
-def _mirror_of_roots(value: Quotient) -> Mirror | None:
-    """Return the mirror that exchanges complex named roots, if there are some and their parts would be few."""
-    try:
-        mirror = Mirror(roots_of_numbers(value))
-    except UndecidedError:
-        return None
-    terms = (powers for part in (value[0], *map(dict, value[1])) for powers, _ in part)
-    if not mirror.conjugates:
-        return None
-    count = sum(prod(n + 1 for g, n in powers if g in mirror.conjugates) for powers in terms)
-    return mirror if count <= _MAX_RECTANGULAR_TERMS else None
+def _best_form(constant: Constant, variables: Sequence[str]) -> tuple[Writer, Product]:
+    value, names = lowest_terms(constant._quotient), constant.parameters()
+    parts = [value[0], *map(dict, value[1])]
+    generators = sorted({g for part in parts for g in generators_of(part)}, key=lambda g: g.key)
+
+    def attempt(mirror: Mirror, waves: bool) -> _Attempt:
+        return _Attempt(Writer(variables, names, waves), mirror, value, variables, generators)
+
+    best = attempt(Mirror(), waves=True)
+    if not best.is_real and any(map(directions_of, parts)):
+        other = attempt(Mirror(), waves=False)
+        best = other if other.form.size <= best.form.size else best
+    mirror = Mirror(g for g in generators if isinstance(g, Root) and not g.parameters)
+    expansions = (prod(n + 1 for g, n in powers if g in mirror.conjugates) for part in parts for powers, _ in part)
+    if mirror.conjugates and sum(expansions) <= _MAX_RECTANGULAR_TERMS:
+        other = attempt(mirror, waves=True)
+        best = other if other.is_real and other.form.size <= _REAL_FORM_ALLOWANCE * best.form.size else best
+    return best.writer, best.form
 
 
-class _Form:
-    """The shortest form of a quotient under one mirror, and whether it came out real."""
+class _Attempt:
+    """The shortest `form` that one writer finds for a quotient in lowest terms, and whether it `is_real`."""
 
     def __init__(
-        self, value: Quotient, variables: Sequence[str], names: Sequence[str], mirror: Mirror, waves: bool = True
+        self, writer: Writer, mirror: Mirror, value: Quotient, variables: Sequence[str], generators: list[Generator]
     ) -> None:
-        self.writer, self._mirror, self.is_real = Writer(variables, names, waves), mirror, True
-        if not value[1]:
-            self.product = self._quotient(value, alone=True)
-            return
-        value = lowest_terms(value)
-        parts = partial_quotients(value, variables) if variables else [value]
-        forms = []
+        self.writer, self._mirror = writer, mirror
+        for generator in generators:  # in a fixed order, since the sums inside them draw on the writer's effort
+            writer.atoms[generator]
+        parts = partial_quotients(value, variables[0], mirror) if len(variables) == 1 else [value]
+        found = []
         if parts != [value]:
-            forms.append(add([self._quotient(lowest_terms(part)) for part in parts]))
-        if not forms or self.writer.can_search(value[0]):
-            forms.append(self._quotient(value))
-        self.product = smallest(bracket(opened(form)) for form in forms)
+            terms = [self._quotient(lowest_terms(part)) for part in parts]
+            found.append((add(term for term, _ in terms), all(is_real for _, is_real in terms)))
+        is_polynomial = not directions_of(value[0]) and writer.can_search(value[0])
+        if not found or not found[0][1] or len(value[0]) <= _FEW_TERMS or is_polynomial:
+            found.append(self._quotient(value, is_alone=not value[1]))
+        found = [(standing_alone(form) if value[1] else form, is_real) for form, is_real in found]
+        self.form, self.is_real = min(found, key=lambda pair: (not pair[1], pair[0].size))
 
-    def _quotient(self, value: Quotient, alone: bool = False) -> Product:
+    def _quotient(self, value: Quotient, is_alone: bool = False) -> tuple[Product, bool]:
         value, radicals = with_radicals_below(value)
         real = real_quotient(value, self._mirror) if self.writer.waves else None
-        self.is_real = self.is_real and real is not None
         numerator, factors = real or (value[0], [(dict(f), count) for f, count in in_order(value[1]).items()])
-        if self.writer.waves:
-            numerator = self._mirror.rectangular(numerator)
-            factors = [(self._mirror.rectangular(factor), count) for factor, count in factors]
+        rewrite = self._mirror.rectangular if self.writer.waves else polar
+        numerator, factors = rewrite(numerator), [(rewrite(f), count) for f, count in factors if f != sums.ONE]
         if not numerator:
-            return Product(0, {})
-        if alone and all(factor == sums.ONE for factor, _ in factors):
-            return self.writer.write(numerator)
-        return with_tidy_radicals(smallest(self._fractions(numerator, factors)) * self.writer.term(radicals, 1))
+            return Product(0, {}), True
+        if is_alone and not factors:
+            return self.writer.write(numerator), real is not None
+        form = min(self._fractions(numerator, factors), key=lambda form: form.size)
+        return with_tidy_radicals(form * self.writer.term(radicals)), real is not None
 
     def _fractions(self, numerator: Sum, factors: Factors) -> Iterator[Product]:
         """Yield the quotient with the exponentials below balanced, as in sinh(1), and one-sided, as in exp(2) - 1."""
-        tried = []
+        tried = None
         for is_balanced in (True, False):
-            above, below, points = numerator, ONE, []
-            for factor, count in factors:
-                points.append(point := self._point(factor, above, count, is_balanced))
-                form = self.writer.factored(shifted(factor, point))
-                if exponential := form.exponential():
-                    form, point = form * Product(1, {exponential: 1}) ** -1, sums.add(point, exponential.argument)
-                above, below = shifted(above, sums.scale(point, count)), below * form**count
-            if points not in tried:
-                tried.append(points)
-                yield self.writer.factored(above) * below**-1
-            if not self.writer.can_search(numerator):
+            points = [self._point(factor, numerator, count, is_balanced) for factor, count in factors]
+            if points == tried:
+                return
+            below = ONE
+            for (factor, count), point in zip(factors, tried := points, strict=True):
+                below *= (self.writer.function("exp", point) * self.writer.factored(shifted(factor, point))) ** count
+            exponential = below.exponential()
+            above = self.writer.factored(shifted(numerator, exponential.argument) if exponential else numerator)
+            yield above * below.without(exponential) ** -1
+            if not self.writer.can_search(numerator) or not _has_exponential(above):
                 return
 
     def _point(self, factor: Sum, numerator: Sum, count: int, is_balanced: bool) -> Sum:
         """Return the real exponent by which to divide a factor below, and the numerator with it."""
-        real = {d for d in directions_of(factor) if not (self.writer.waves and is_imaginary(d))}
+        real = {direction for direction in directions_of(factor) if not self.writer.is_angle(direction)}
         exponents = restricted(exponents_of(factor), real)
         if not real or (is_balanced and centre(exponents) is not None):
             return centre(exponents) or {}
@@ -137,6 +138,11 @@ class _Form:
         above = restricted(exponents_of(numerator), real)
 
         def length(point: Sum) -> int:
-            return sum(len(sums.subtract(dict(e), sums.scale(point, count))) for e in above)
+            return sum(len(sums.subtract(dict(exponent), sums.scale(point, count))) for exponent in above)
 
         return min([points[0], points[-1], *points[1:-1][:4]], key=length)
+
+
+def _has_exponential(form: Product) -> bool:
+    inner = (term for factor in form.factors if isinstance(factor, Bracket) for term in factor.terms)
+    return form.exponential() is not None or any(map(_has_exponential, inner))

@@ -5,24 +5,25 @@ An operation counts 2, a name 1, and a number 1 for each byte after its first.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Sequence
 from math import prod
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Node
-from intdiffalg.scalars import flat, sums
-from intdiffalg.scalars.generators import Sum
+from intdiffalg.scalars import sums
+from intdiffalg.scalars.generators import Frozen, Sum
+
+if TYPE_CHECKING:
+    from intdiffalg.scalars.textbook.writer import Writer
 
 OPERATION = 2
-# The places of factors in a product, as in 2*sqrt(3)*k*(1 + k)*x*(x - 1)*exp(x)*sin(x)*(cos(x) + 1).
-SURD, CONSTANT, COEFFICIENT, VARIABLE, FUNCTION = range(5)
-_FUNCTIONS = ("polynomial", "exp", "cos", "sin", "cosh", "sinh", "sum")
-_LONG_SUM = 6
+# The places of factors in a product, as in 2*sqrt(3)*(1 + sqrt(5))*k*x*log(2)*(x - 1)*exp(x)*sin(x)*(cos(x) + 1).
+SURD, NUMBER, CONSTANT, VARIABLE, VALUE, FUNCTION = range(6)
+_KINDS = ("polynomial", "exp", "cos", "sin", "cosh", "sinh", "sum")
 
 
 class Factor:
@@ -32,16 +33,16 @@ class Factor:
     level: int
     place: tuple[Any, ...]
     can_change_sign = False
+    relation: tuple[int, int] | None = None
+    """(n, q) if the nth power is the integer q."""
+    radicand: Product | None = None
 
     def node(self, negated: bool = False) -> Node:
         raise NotImplementedError
 
 
 class Atom(Factor):
-    """A generator. With a `relation` (n, q), its nth power is the rational q; a radical has a `radicand`."""
-
-    relation: tuple[int, int] | None = None
-    radicand: Product | None = None
+    """A generator."""
 
     def __init__(self, build: Callable[[], Node], size: int, level: int, place: tuple[Any, ...]) -> None:
         self._build, self.size, self.level, self.place = build, size, level, place
@@ -51,24 +52,18 @@ class Atom(Factor):
 
 
 class Function(Factor):
-    """The exponential, sine, cosine or their hyperbolic kin, at a sum that `write` turns into a form."""
+    """The exponential, sine, cosine or their hyperbolic kin at a sum. A writer makes each of them once."""
 
-    def __init__(self, name: str, argument: Sum, write: Callable[[Sum], Product]) -> None:
-        self.name, self.argument, self.write = name, argument, write
-        self._key = name, sums.freeze(argument)
-        self._form = form = write(argument)
-        self.size, self.level = OPERATION + form.size + all(q < 0 for q in argument.values()), form.level
-        self.place = FUNCTION, self.level, _FUNCTIONS.index(name)
-        self.can_change_sign = name in ("sin", "sinh") and any(q < 0 for q in argument.values())
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Function) and self._key == other._key
-
-    def __hash__(self) -> int:
-        return hash(self._key)
+    def __init__(self, name: str, argument: Sum, size: int, level: int, writer: Writer) -> None:
+        self.name, self.argument, self.writer, self.level = name, argument, writer, level
+        signs = {q < 0 for q in argument.values()}
+        self.size = OPERATION + size + (signs == {True})
+        self.place = FUNCTION, min(level, 1) if name == "exp" else level, _KINDS.index(name)
+        self.can_change_sign = name in ("sin", "sinh") and len(signs) == 2
 
     def node(self, negated: bool = False) -> Node:
-        return tree.Call(self.name, ((self._form.scaled(-1) if negated else self._form).node(),))
+        """Return the tree, at the opposite argument if `negated`."""
+        return tree.Call(self.name, (self.writer.write(self.argument).scaled(-1 if negated else 1).node(),))
 
 
 class Bracket(Factor):
@@ -76,31 +71,26 @@ class Bracket(Factor):
 
     def __init__(self, terms: Sequence[Product]) -> None:
         self.terms, self.size = terms, size_of_sum(terms)
-        self.level = max(term.level for term in terms)
         self.can_change_sign = any(term.coefficient < 0 for term in terms)
-
-    @cached_property
-    def is_polynomial(self) -> bool:
-        return all(
-            isinstance(factor, Atom) or (isinstance(factor, Bracket) and factor.is_polynomial)
-            for term in self.terms
-            for factor in term.factors
-        )
-
-    @cached_property
-    def place(self) -> tuple[Any, ...]:  # type: ignore[override]
-        if self.is_polynomial and not self.level:
-            return COEFFICIENT, self.size
-        return FUNCTION, self.level, _FUNCTIONS.index("polynomial" if self.is_polynomial else "sum"), self.size
+        self._inner = inner = {factor for term in terms for factor in term.factors}
+        self.level = max((factor.level for factor in inner), default=0)
+        self.is_polynomial: bool = all(type(f) is Atom or (type(f) is Bracket and f.is_polynomial) for f in inner)
+        if all(factor.relation for factor in inner):
+            self.place = NUMBER, self.size
+        else:
+            self.place = FUNCTION, self.level, _KINDS.index("polynomial" if self.is_polynomial else "sum"), self.size
 
     def node(self, negated: bool = False) -> Node:
+        """Return the tree, with a positive term first where that does not spoil the order of powers."""
         terms = [term.scaled(-1) for term in self.terms] if negated else list(self.terms)
-        is_surd = len(terms) == 2 and not terms[1].factors and all(f.place[0] == SURD for f in terms[0].factors)
-        if terms[-1].coefficient > 0 and (terms[0].coefficient < 0 or is_surd):
+        is_surd = len(terms) == 2 and not terms[1].factors and all(f.place[0] == SURD for f in self._inner)
+        if terms[-1].coefficient > 0 and (terms[0].coefficient < 0 or is_surd) and self.is_polynomial:
             terms.reverse()
-        elif terms[0].coefficient < 0 and not self.is_polynomial:
+        elif terms[0].coefficient < 0 and (len(self._inner) > 1 or not self.is_polynomial):
             terms.insert(0, terms.pop(next((k for k, term in enumerate(terms) if term.coefficient > 0), 0)))
-        return tree.add(terms[0].node(), *(term.node(leading=False) for term in terms[1:]))
+        takers = (term.sign_taker(k == 0) for k, term in enumerate(terms))
+        turned = {sums.freeze(taker.argument) for taker in takers if isinstance(taker, Function)}
+        return tree.add(*(term.node(k == 0, turned) for k, term in enumerate(terms)))
 
 
 class Product:
@@ -117,34 +107,32 @@ class Product:
             above, below = abs(self.coefficient.numerator), self.coefficient.denominator
             size, has_numerator = above.bit_length() // 8 + below.bit_length() // 8, above != 1
             for factor, power in self.factors.items():
-                size += factor.size + OPERATION * (1 if power in (1, -1) else 2)
+                size += factor.size + (OPERATION if power in (1, -1) else 2 * OPERATION)
                 has_numerator = has_numerator or power > 0
             self._size = size + OPERATION * ((above != 1) + (below != 1) - has_numerator)
         return self._size
 
-    @property
-    def level(self) -> int:
-        return max((factor.level for factor in self.factors), default=0)
-
     def exponential(self) -> Function | None:
         for factor in self.factors:
-            if isinstance(factor, Function) and factor.name == "exp":
+            if type(factor) is Function and factor.name == "exp":
                 return factor
         return None
 
     def scaled(self, rational: Any) -> Product:
         return Product(self.coefficient * rational, self.factors)
 
+    def without(self, *factors: Factor | None) -> Product:
+        return Product(self.coefficient, {f: power for f, power in self.factors.items() if f not in factors})
+
     def __mul__(self, other: Product) -> Product:
         coefficient, factors = self.coefficient * other.coefficient, self.factors.copy()
         for factor, power in other.factors.items():
-            if isinstance(factor, Function) and factor.name == "exp" and (known := self.exponential()):
+            if type(factor) is Function and factor.name == "exp" and (known := self.exponential()):
                 del factors[known]
-                if exponent := sums.add(known.argument, factor.argument):
-                    factors[Function("exp", exponent, factor.write)] = 1
+                factors |= factor.writer.function("exp", sums.add(known.argument, factor.argument)).factors
                 continue
             power += factors.pop(factor, 0)
-            if isinstance(factor, Atom) and factor.relation:
+            if factor.relation:
                 whole, power = divmod(power, factor.relation[0])
                 coefficient *= mpq(factor.relation[1]) ** int(whole)
             if power:
@@ -154,32 +142,44 @@ class Product:
     def __pow__(self, count: int) -> Product:
         if count == 1:
             return self
-        factors = {factor: power * count for factor, power in self.factors.items()}
-        if known := self.exponential():
-            del factors[known]
-            factors[Function("exp", sums.scale(known.argument, count), known.write)] = 1
-        return Product(self.coefficient**count, {}) * Product(1, factors)
+        known = self.exponential()
+        powers = Product(1, {factor: power * count for factor, power in self.factors.items() if factor is not known})
+        exponential = known.writer.function("exp", sums.scale(known.argument, count)) if known else ONE
+        return exponential.scaled(self.coefficient**count) * powers
 
-    def node(self, leading: bool = True) -> Node:
-        """Return the tree. A minus sign moves into a factor that can take it: x*(1 - x) for -x*(x - 1)."""
-        coefficient, factors = self.coefficient, sorted(self.factors.items(), key=lambda pair: pair[0].place)
-        if coefficient == -1 and len(factors) == 1 and isinstance(factors[0][0], Bracket) and factors[0][1] == 1:
+    def sign_taker(self, leading: bool) -> Factor | None:
+        """Return the factor into which a minus sign moves, as in x*(1 - x) for -x*(x - 1).
+
+        After the first term of a sum the minus is in place, and only a sine or a difference of two terms takes it.
+        """
+        if self.coefficient > 0:
+            return None
+        able = [f for f, power in self.factors.items() if f.can_change_sign and power % 2]
+        if not leading:
+            able = [f for f in able if self.factors[f] > 0 and (type(f) is not Bracket or _is_short_difference(f))]
+        return max(able, key=lambda factor: (self.factors[factor] > 0, factor.place), default=None)
+
+    def node(self, leading: bool = True, turned: Collection[Frozen] = ()) -> Node:
+        """Return the tree. A cosine at an argument in `turned` is written at the opposite one, like its sine."""
+        factors = sorted(self.factors.items(), key=lambda pair: pair[0].place)
+        if self.coefficient == -1 and len(factors) == 1 and type(factors[0][0]) is Bracket and factors[0][1] == 1:
             return factors[0][0].node(negated=True)
-        turned = None
-        if coefficient < 0:
-            able = [f for f, power in factors if f.can_change_sign and power % 2 and (leading or type(f) is Function)]
-            if turned := max(able, key=lambda f: (self.factors[f] > 0, f.place), default=None):
-                coefficient = -coefficient
-        above, below, surds = [], [], {}  # type: list[Node], list[Node], dict[Any, list[int]]
+        taker = self.sign_taker(leading)
+        coefficient = -self.coefficient if taker else self.coefficient
+        above: list[Node] = []
+        below: list[Node] = []
+        surds: dict[Any, list[int]] = {}
         for factor, power in factors:
-            if isinstance(factor, Atom) and factor.relation and factor.place[0] == SURD:
+            if factor.relation and factor.place[0] == SURD:
                 surds.setdefault(power, []).append(factor.relation[1])
-            else:
-                (above if power > 0 else below).append(tree.power(factor.node(factor is turned), abs(power)))
+                continue
+            is_even = type(factor) is Function and factor.name in ("cos", "cosh")
+            negated = factor is taker or (is_even and sums.freeze(factor.argument) in turned)  # type: ignore[attr-defined]
+            (above if power > 0 else below).append(tree.power(factor.node(negated), abs(power)))
         for power, primes in sorted(surds.items(), reverse=True):
-            if 2 * power == 1 and coefficient.denominator == prod(primes) and (above or below):
+            if 2 * power >= 1 and coefficient.denominator == prod(primes) and (above or below):
                 coefficient *= prod(primes)
-                below.insert(0, tree.power(prod(primes), power))
+                below.insert(0, tree.power(prod(primes), 1 - power))
             else:
                 above.insert(0, tree.power(prod(primes), power))
         numerator = tree.mul(coefficient, *above)
@@ -198,66 +198,5 @@ def size_of_sum(terms: Sequence[Product]) -> int:
     return sum(term.size for term in terms) + OPERATION * (len(terms) - 1)
 
 
-def bracket(terms: Sequence[Product]) -> Product:
-    """Return the sum as it stands, but for a sign that makes its first term positive."""
-    if len(terms) == 1:
-        return terms[0]
-    if terms[0].coefficient > 0:
-        return Product(1, {Bracket(terms): 1})
-    return Product(-1, {Bracket([term.scaled(-1) for term in terms]): 1})
-
-
-def opened(form: Product) -> Sequence[Product]:
-    """Return the terms of a form with its one bracket multiplied out, unless that is longer."""
-    brackets = [factor for factor, power in form.factors.items() if isinstance(factor, Bracket) and power > 0]
-    if len(brackets) != 1 or form.factors[inner := brackets[0]] != 1:
-        return [form]
-    outside = Product(form.coefficient, {f: power for f, power in form.factors.items() if f is not inner})
-    if any(not isinstance(factor, Atom) and power < 0 for factor, power in outside.factors.items()):
-        return [form]
-    terms = [with_tidy_radicals(outside * term) for term in inner.terms]
-    return terms if size_of_sum(terms) <= form.size else [form]
-
-
-def add(forms: Iterable[Product]) -> Product:
-    """Return a sum with its common factor in front, and with the terms that share a long factor gathered."""
-    terms = list(forms)
-    if len(terms) == 1:
-        return terms[0]
-    terms = [term for form in terms for term in opened(form)]
-    shared = dict(terms[0].factors)
-    for term in terms[1:]:
-        powers = ((factor, power, term.factors.get(factor, 0)) for factor, power in shared.items())
-        shared = {factor: min(a, b, key=abs) for factor, a, b in powers if a * b > 0}
-    content = flat.rational_gcd(term.coefficient for term in terms)
-    rests = [
-        Product(term.coefficient / content, {f: n for f, p in term.factors.items() if (n := p - shared.get(f, 0))})
-        for term in terms
-    ]
-    return Product(content, shared) * bracket(_gathered(rests))
-
-
-def _gathered(terms: list[Product]) -> list[Product]:
-    if len(terms) < 3:
-        return terms
-    savings: dict[tuple[Factor, Any], int] = {}
-    for term in terms:
-        for pair in term.factors.items():
-            if not isinstance(pair[0], Atom) or pair[0].radicand or (len(terms) > _LONG_SUM and not pair[0].level):
-                savings[pair] = (
-                    savings[pair] + pair[0].size + OPERATION * min(abs(pair[1]), 2) if pair in savings else 0
-                )
-    groups: dict[Any, list[Product]] = {}
-    for number, term in enumerate(terms):
-        best = max(term.factors.items(), key=lambda pair: savings.get(pair, 0), default=None)
-        groups.setdefault(best if best and savings.get(best) else number, []).append(term)
-    return [term for group in groups.values() for term in (group if len(group) == 1 else opened(add(group)))]
-
-
-def with_tidy_radicals(form: Product) -> Product:
-    """Move a radicand into or out of its radical where that is shorter: 1/sqrt(k/m) for m*sqrt(k/m)/k."""
-    for factor in list(form.factors):
-        if isinstance(factor, Atom) and factor.radicand and not factor.radicand.factors.keys().isdisjoint(form.factors):
-            unit = factor.radicand * Product(1, {factor: -1})
-            form = smallest([form, form * unit, form * unit**-1])
-    return form
+def _is_short_difference(factor: Bracket) -> bool:
+    return len(factor.terms) == 2 and factor.is_polynomial and factor.place[0] != NUMBER
