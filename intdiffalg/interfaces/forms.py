@@ -65,7 +65,7 @@ class FormReader(Evaluator):
 
     def __init__(self, parent: Any, ring: Any, variable: str, unknowns: list[str], generic: set[str]) -> None:
         self.ring, self.algebra = ring, ring.function_algebra()
-        super().__init__(parent, {variable: self.algebra.gen()})
+        super().__init__(parent, {variable: parent._value_of_name_(parent.variable_name())})
         self.variable, self.unknowns, self.generic = variable, unknowns, generic
         self.functions = {*unknowns, *generic}
 

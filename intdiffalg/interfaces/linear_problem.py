@@ -58,13 +58,13 @@ class LinearProblem:
     def single_equation(self) -> tuple[Any, Any]:
         """Return the operator and the right side of the only equation. None stands for the generic right side f.
 
-        A lone generic function is freed of its factor, so that the Green's operator maps it to the solution.
+        A lone generic function is freed of a constant factor, so that the Green's operator maps it to the solution.
         """
         (equation,) = self.equations
         operator, generic = equation.operators[0], equation.generic
-        if len(generic) == 1 and not equation.right_side:
-            ((name, multiplier),) = generic.items()
-            operator = operator if multiplier == 1 else (1 / multiplier) * operator
+        if len(generic) == 1 and not equation.right_side and (factor := [*generic.values()][0].constant_value()):
+            (name,) = generic
+            operator = operator if factor == 1 else operator * ~factor
             return operator, None if name == "f" else self.ring.function_algebra().polynomials(name).gen()
         return operator, self.whole_right_side(equation)
 

@@ -144,13 +144,18 @@ def test_generic_functions_add_to_a_given_right_side():
     assert u.subs(f=x, q=3 * x) == x**2 - x**3 + x
 
 
+def test_a_smooth_right_side_leaves_the_operator_among_the_exponential_polynomials():
+    (equation,) = read_problem("u'' + e^x u = sin(sin x); u(0) = 0").equations
+    assert equation.operators[0].parent() is W and equation.operators[0] == D**2 + exp(x)
+
+
 def test_inequalities_give_the_order_and_the_interval():
     problem = read_problem("u'' = dirac(x - a); u(0) = u(L) = 0; L > a > 0; 0 <= x <= L")
     assert problem.order.sorted(["L", 0, "a"]) == [0, F("a"), F("L")] and problem.interval == (0, F("L"))
 
 
 def test_a_problem_that_needs_it_starts_from_its_left_end():
-    for equation in ("x u'' = 1", "u'' = 1/x", "u'' + u'/x = 0"):
+    for equation in ("x u'' = 1", "u'' = log(x)", "u'' + u'/x = 0"):
         assert read_problem(f"{equation}; u(3) = u(2) = 0").ring.function_algebra().base_point() == 2
 
 
