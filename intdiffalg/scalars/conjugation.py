@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 from intdiffalg.errors import UndecidedError
 from intdiffalg.scalars import quotients, sums
 from intdiffalg.scalars.balls import enclose, precision, precisions, root_balls
-from intdiffalg.scalars.generators import PI, Base, Generator, I, Logarithm, Opaque, PrimeBase, Root, Sum
+from intdiffalg.scalars.generators import PI, Base, Generator, I, Logarithm, Opaque, Powers, PrimeBase, Root, Sum
 from intdiffalg.scalars.quotients import WHOLE, Quotient
 from intdiffalg.scalars.zero_test import is_zero
 
@@ -22,15 +23,11 @@ def conjugate(value: Quotient) -> Quotient:
 
 
 def conjugate_sum(value: Sum) -> Sum:
-    return sums.total(
-        sums.product(
-            [
-                sums.scale(sums.exponential(conjugate_sum(dict(exponent))), q),
-                *(_conjugate_power(generator, power) for generator, power in powers),
-            ]
-        )
-        for (powers, exponent), q in value.items()
-    )
+    parts = []
+    for exponent, coefficient in sums.by_exponent(value).items():
+        images = (sums.scale(_conjugate_powers(powers), q) for (powers, _), q in coefficient.items())
+        parts.append(sums.multiply(sums.total(images), sums.exponential(conjugate_sum(dict(exponent)))))
+    return sums.total(parts)
 
 
 def is_real(value: Sum) -> bool:
@@ -55,6 +52,12 @@ def sign_if_real(value: Sum) -> int | None:
     return real_sign((value, WHOLE))
 
 
+@lru_cache(maxsize=1 << 10)
+def _conjugate_powers(powers: Powers) -> Sum:
+    return sums.product(_conjugate_power(generator, power) for generator, power in powers)
+
+
+@lru_cache(maxsize=1 << 8)
 def _conjugate_power(generator: Generator, power: Any) -> Sum:
     if generator is I:
         return sums.negate(sums.generator_power(I, 1))

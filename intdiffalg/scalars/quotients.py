@@ -168,12 +168,15 @@ def _term_reciprocal(term: Term, coefficient: mpq) -> Quotient:
 
 
 def normalized_reciprocal(value: Sum) -> Quotient:
-    """Invert with the denominator scaled by its least term, so that multiples of a sum share a factor."""
+    """Invert with the denominator scaled so that multiples of a sum share it, and polynomial in free generators."""
     if len(value) == 1:
         return _reciprocal(value)
     powers, exponent = least = _least_term(value)
-    units = tuple(pair for pair in powers if not isinstance(pair[0], (Base, Root)))
-    unit, _ = _term_reciprocal((units, exponent), value[least])
+    units = [pair for pair in powers if pair[0].degree and not isinstance(pair[0], (Base, Root))]
+    monomials = [dict(powers) for powers, _ in value]
+    for generator in {generator for monomial in monomials for generator in monomial if not generator.degree}:
+        units.append((generator, min(monomial.get(generator, 0) for monomial in monomials)))
+    unit, _ = _term_reciprocal((tuple(units), exponent), value[least])
     return unit, {sums.freeze(sums.multiply(value, unit)): 1}
 
 

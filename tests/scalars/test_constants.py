@@ -162,6 +162,8 @@ def test_substitution_cancels_or_refuses_at_a_pole():
     k = K.parameter("k")
     assert ((k**2 - 1) * ~(k - 1)).subs(k=1) == 2
     assert K("1/(k + sqrt(2))").subs(k="sqrt(2)") == K("1/sqrt(8)")
+    for name in "kw":
+        assert K("exp(1/(k^2 - w^2))/(k^2 - w^2)").subs({name: 0}).parameters() == tuple("kw".strip(name))
     for formula in ("sin(k)/k", "1/sin(k)", "exp(1/k)"):
         with pytest.raises(DivisionByZeroError, match="k = 0"):
             K(formula).subs(k=0)
