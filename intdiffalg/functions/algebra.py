@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from categories import Element, Parent
@@ -124,13 +125,14 @@ class Function(Printable, Element):
         """
         return self._parent(self._value_(self._parent.base_point()))
 
-    def subs(self, **values: Any) -> Any:
+    def subs(self, given: Mapping[Any, Any] | None = None, /, **named: Any) -> Any:
         """Return the function with values for some parameters. A value for the variable evaluates it.
 
         >>> f = ExponentialPolynomialRing()("exp(a x) + exp(b x)")
         >>> f.subs(a=2, b=2), f.subs(x=0)
         (2*exp(2*x), 2)
         """
+        values = {str(key): value for key, value in {**(given or {}), **named}.items()}
         name, field = self._parent.variable_name(), self._parent.base_ring()
         scalars = {key: field(value) for key, value in values.items() if key != name}
         for key, value in scalars.items():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from categories import ConstructionFunctor, Modules
@@ -12,6 +13,7 @@ from intdiffalg.expressions.tree import Node, Piecewise
 from intdiffalg.functions import steps
 from intdiffalg.functions.algebra import FunctionAlgebra, is_formula
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.piecewise_calculus import EntirePieces, LocalPieces
 from intdiffalg.functions.piecewise_element import PiecewiseFunction
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.functions.polynomial import PolynomialRing
@@ -46,6 +48,7 @@ class PiecewiseFunctionRing(FunctionAlgebra):
         field = algebra.base_ring()
         super().__init__(field, algebra.variable_name(), algebra.base_point(), Modules(field))
         self._algebra, self._order = algebra, order
+        self._calculus = EntirePieces() if isinstance(algebra, ExponentialPolynomialRing) else LocalPieces()
 
     def __repr__(self) -> str:
         return f"Piecewise Functions over {self._algebra}" + (f" where {self._order}" if self._order else "")
@@ -136,35 +139,35 @@ class PiecewiseFunctionRing(FunctionAlgebra):
 
         return arguments[k]._piece_by_piece(f"the {name}" if name in ("inverse", "power") else name, on_piece)
 
-    def _particular_solution_(self, coefficients: Sequence[Any], f: Any) -> PiecewiseFunction:
+    def _particular_solution_(self, coefficients: Sequence[Any], f: Any) -> Any:
         """Return some ``u`` with ``p(D) u = f``, for the constant coefficients of ``p`` from low to high.
 
-        Solving for each step leaves only point loads, which derivatives of the impulse response make up for.
+        Solving for each piece leaves only point loads, which derivatives of the impulse response make up for.
         """
-        f, solve = self(f), self._algebra._particular_solution_
-        ring, p = f._parent, [self._base(c) for c in coefficients]
-        u = PiecewiseFunction(ring, solve(p, f._start), [(a, solve(p, step)) for a, step in f._steps.items()])
-        loads = list(f._impulses.items())
-        for place, step in u._steps.items():
-            jumps = step._jet_(place, len(p) - 1)
-            loads += [((place, n - 1 - j), -p[n] * jump) for n in range(len(p)) for j, jump in enumerate(jumps[:n])]
-        responses = ring._impulse_responses(p, PiecewiseFunction(ring, f._start, (), loads)._impulses)
-        return balanced_sum([u, *responses])
-
-    def _impulse_responses(self, p: list[Any], loads: dict[tuple[Any, int], Any]) -> list[PiecewiseFunction]:
+        f, exponentials = self(f), ExponentialPolynomialRing(self._name, self._base_point)
+        ring, p = f._parent, exponentials._characteristic_polynomial(coefficients)
+        zero, order = self._algebra.zero(), len(p) - 1
+        if not order:
+            return f / p[0]
+        u = self._calculus.solved(f, lambda piece: piece._parent._particular_solution_(p, piece))
+        left_over = list(f._impulses.items())
+        for place in u._steps:
+            for j, jump in enumerate(self._calculus.jumps(u, place, order)):
+                left_over += [((place, n - 1 - j), -p[n] * jump) for n in range(j + 1, order + 1)]
+        loads = PiecewiseFunction(ring, zero, (), left_over)._impulses
         if not loads:
-            return []
-        ring = ExponentialPolynomialRing(self._name, self._base_point)
-        response, x, responses = ring._impulse_response_(p), ring.gen(), []
-        while not p[-1]:
-            p = p[:-1]
+            return u
+        response, parts = exponentials._impulse_response_(p), [u]
+        entire, x = PiecewiseFunctionRing(exponentials, ring._order), exponentials.gen()
         for (place, k), c in loads.items():
-            if len(p) == 1:
-                responses.append(PiecewiseFunction(self, self._algebra.zero(), (), [((place, k), c / p[0])]))
-            else:
-                step = self._algebra(response(x - place) * c)
-                responses.append(PiecewiseFunction(self, self._algebra.zero(), [(place, step)]).derivative(k))
-        return responses
+            step = PiecewiseFunction(entire, exponentials.zero(), [(place, response(x - place))])
+            parts.append(ring(step.derivative(k)) * c)
+        return balanced_sum(parts)
+
+    def _from_pieces(self, places: list[Any], pieces: list[Any], impulses: Iterable[Any] = ()) -> PiecewiseFunction:
+        """Return the function with these pieces before, between and after the sorted places."""
+        differences = [after - before for before, after in pairwise(pieces)]
+        return PiecewiseFunction(self, pieces[0], zip(places, differences, strict=True), impulses)
 
     def _composition(self, f: PiecewiseFunction, inner: Any) -> Any:
         """Return ``f`` at a linear function."""

@@ -31,13 +31,14 @@ class PiecewiseFunction(Function):
     def __init__(self, parent: Any, start: Any, steps: Iterable[Any] = (), impulses: Iterable[Any] = ()) -> None:
         """Take pairs ``(place, function)`` and ``((place, order), constant)``, which may repeat keys and hold zeros."""
         self._parent, self._start = parent, start
-        self._steps, self._impulses = _collect(steps), _collect(impulses)
+        self._steps = _collect(steps, parent._calculus.is_negligible)
+        self._impulses = _collect(impulses, lambda c: not c)
 
     def pieces(self) -> list[tuple[Any, Any, Any]]:
         """Return ``(left, right, function)`` for each piece from left to right. None stands for an infinite end.
 
         >>> abs(ExponentialPolynomialRing()("x - 1")).pieces()
-        [(None, 1, -x + 1), (1, None, x - 1)]
+        [(None, 1, 1 - x), (1, None, x - 1)]
         """
         places = self._parent._order.sorted(self._steps)
         return list(zip([None, *places], [*places, None], self._pieces_between(places), strict=True))
@@ -60,7 +61,8 @@ class PiecewiseFunction(Function):
             raise InputError(f"the side of a limit is '-' or '+', not {side!r}")
         point = self._parent._base(point)
         piece = self._piece_before(point)
-        return (piece + self._steps[point] if side == "+" and point in self._steps else piece)(point)
+        piece = piece + self._steps[point] if side == "+" and point in self._steps else piece
+        return self._parent._calculus.jet(piece, point, 1 if side == "+" else -1, 1)[0]
 
     def constant_value(self) -> Any:
         """Return the constant that this function is, or None if it is not constant.
@@ -119,7 +121,7 @@ class PiecewiseFunction(Function):
         return self._value_(self._parent._base(point))
 
     def __bool__(self) -> bool:
-        return bool(self._impulses) or any(map(bool, chain([self._start], self._steps.values())))
+        return bool(self._impulses) or not self._parent._calculus.vanishes(self)
 
     def __hash__(self) -> int:
         if self._is_plain():
@@ -150,7 +152,7 @@ class PiecewiseFunction(Function):
     def _scale_(self, scalar: Any) -> PiecewiseFunction:
         return self._mapped(self._parent, lambda f: f * scalar, lambda c: c * scalar)
 
-    def _mul_(self, other: PiecewiseFunction) -> PiecewiseFunction:
+    def _mul_(self, other: PiecewiseFunction) -> Any:
         ring = self._parent
         if self._is_plain() or other._is_plain():
             factor, rest = (self._start, other) if self._is_plain() else (other._start, self)
@@ -160,9 +162,8 @@ class PiecewiseFunction(Function):
         left, right = ring(self), ring(other)
         places = ring._order.sorted([*left._steps, *right._steps])
         pieces = [f * g for f, g in zip(left._pieces_between(places), right._pieces_between(places), strict=True)]
-        steps = [(place, after - before) for place, before, after in zip(places, pieces, pieces[1:], strict=False)]
         impulses = [*left._impulses_times(right), *right._impulses_times(left)]
-        product = PiecewiseFunction(ring, pieces[0], steps, impulses)
+        product = ring._from_pieces(places, pieces, impulses)
         if ring is not self._parent and not product:
             # Whoever writes a load between a and 1 does not mean the default, which puts a right of 1.
             self._parent._order.sorted([*self._places(), *other._places()])
@@ -173,17 +174,19 @@ class PiecewiseFunction(Function):
 
     def _derivative_(self) -> PiecewiseFunction:
         steps = [(place, step.derivative()) for place, step in self._steps.items()]
-        jumps = [((place, 0), step(place)) for place, step in self._steps.items()]
+        jumps = [((place, 0), self._parent._calculus.jumps(self, place, 1)[0]) for place in self._steps]
         raised = [((place, k + 1), c) for (place, k), c in self._impulses.items()]
         return PiecewiseFunction(self._parent, self._start.derivative(), steps, jumps + raised)
 
     def _antiderivative_(self) -> PiecewiseFunction:
-        algebra = self._parent._algebra
-        # Each step is integrated from its own place, since it may be singular further left.
-        steps = [(a, algebra(algebra._with_base_point_(a)(step).integral())) for a, step in self._steps.items()]
-        steps += [(place, algebra(c)) for (place, k), c in self._impulses.items() if not k]
+        ring = self._parent
+        broken = ring._calculus.solved(self, lambda piece: piece._antiderivative_())
+        # It may jump only by the point loads.
+        jumps = [(place, -ring._calculus.jumps(broken, place, 1)[0]) for place in broken._steps]
+        jumps += [(place, c) for (place, k), c in self._impulses.items() if not k]
+        steps = [*broken._steps.items(), *((place, ring._algebra(c)) for place, c in jumps)]
         lowered = [((place, k - 1), c) for (place, k), c in self._impulses.items() if k]
-        return PiecewiseFunction(self._parent, self._start.integral(), steps, lowered)
+        return PiecewiseFunction(ring, broken._start, steps, lowered)
 
     def _value_(self, point: Any) -> Any:
         return self._jet_(point, 1)[0]
@@ -192,11 +195,14 @@ class PiecewiseFunction(Function):
         point = self._parent._base(point)
         if fault := self._discontinuity(point, count):
             raise InputError(
-                f"{fault} at {self._parent._name} = {point}, so it has no value there. For a one-sided value use "
-                "limit(point, '-') or limit(point, '+'); a point load at a boundary point belongs in the conditions"
+                f"{fault} at {self._parent._name} = {point}, so it has no value there. A point load at a boundary "
+                "point belongs in the conditions, as an end force or an initial velocity. "
+                "For a one-sided value, use limit(point, '-') or limit(point, '+')"
             )
-        values: list[Any] = self._piece_before(point)._jet_(point, count)
-        return values
+        piece = self._piece_before(point)
+        return list(
+            self._parent._calculus.jet(piece, point, -1, count) if point in self._steps else piece._jet_(point, count)
+        )
 
     def _substituted_(self, values: dict[str, Any]) -> PiecewiseFunction:
         ring = self._parent
@@ -263,7 +269,7 @@ class PiecewiseFunction(Function):
         """Say why one of the first ``count`` derivatives has no value at ``point``, if that is so."""
         if any(place == point for place, _ in self._impulses):
             return "the function has a point load"
-        jumps = self._steps[point]._jet_(point, count) if point in self._steps else ()
+        jumps = self._parent._calculus.jumps(self, point, count) if point in self._steps else ()
         for n, jump in enumerate(jumps):
             if jump:
                 return f"the derivative of order {n} jumps" if n else "the function jumps"
@@ -294,15 +300,8 @@ class PiecewiseFunction(Function):
         return total
 
 
-def _collect(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
+def _collect(pairs: Iterable[tuple[Any, Any]], is_zero: Callable[[Any], bool]) -> dict[Any, Any]:
     sums: dict[Any, Any] = {}
     for key, value in pairs:
         sums[key] = sums[key] + value if key in sums else value
-    return {key: value for key, value in sums.items() if not _is_proved_zero(value)}
-
-
-def _is_proved_zero(value: Any) -> bool:
-    try:
-        return not value
-    except UndecidedError:
-        return False
+    return {key: value for key, value in sums.items() if not is_zero(value)}

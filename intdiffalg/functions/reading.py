@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 from intdiffalg.expressions.evaluate import is_expression, to_tree
+from intdiffalg.expressions.names import PIECEWISE
 from intdiffalg.expressions.tree import Call, Node, Piecewise, walk
 from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 
-BREAKING_CALLS = frozenset(("heaviside", "dirac", "abs", "sign", "min", "max"))
-
 
 def has_pieces(node: Node) -> bool:
     """Return whether a tree is written with steps, kinks or point loads."""
-    return any(isinstance(n, Piecewise) or (isinstance(n, Call) and n.name in BREAKING_CALLS) for n in walk(node))
+    return any(isinstance(n, Piecewise) or (isinstance(n, Call) and n.name in PIECEWISE) for n in walk(node))
 
 
 def read_function(value: Any, name: str = "x", base_point: Any = 0, order: Any = ()) -> Any:
