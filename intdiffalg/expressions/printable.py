@@ -31,3 +31,7 @@ class Printable:
         from intdiffalg.expressions.sympy_writer import to_sympy
 
         return to_sympy(self._expression_())
+
+    def _symbolic_(self, ring: Any) -> Any:
+        """Convert to Sage's symbolic ring."""
+        return ring(self._sympy_()._sage_())

@@ -109,6 +109,9 @@ class SympyReader:
             return tree.call("root", tree.add(*terms), value.index + 1)
         if isinstance(value, sympy.SingularityFunction):
             return self.read(value.rewrite(sympy.Heaviside))
+        if hasattr(value, "_tree_"):  # One of this package's own SymPy classes.
+            node = value._tree_(self)
+            return node
         if value.is_Number or value is sympy.zoo:
             raise InputError(f"{value} is not supported: every point and every value must be finite")
         raise UnsupportedError(f"SymPy's {kind} is not supported, in {value}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 
 from intdiffalg.errors import InputError, LimitError
-from intdiffalg.expressions.limits import MOST_TERMS, check_expansion
+from intdiffalg.expressions.limits import MOST_SUBSTITUTED_PARTS, check_expansion
 from intdiffalg.expressions.names import CONSTANTS, FUNCTIONS
 from intdiffalg.expressions.places import pointing
 from intdiffalg.expressions.tree import Call, Derivative, Integral, Node, Relation, Symbol, substitute, walk
@@ -62,8 +62,8 @@ def _replaced(node: Node, name: str, argument: str | None, value: Node) -> Node:
 
 def _checked(clause: Node) -> Relation:
     assert isinstance(clause, Relation)
-    if next(islice(walk(clause), MOST_TERMS, None), None):
-        raise LimitError(f"with its definitions put in, the problem exceeds the limit of {MOST_TERMS} terms")
+    if next(islice(walk(clause), MOST_SUBSTITUTED_PARTS, None), None):
+        raise LimitError(f"with its definitions put in, a clause exceeds the limit of {MOST_SUBSTITUTED_PARTS} parts")
     for side in clause.sides:
         check_expansion(side)
     return clause

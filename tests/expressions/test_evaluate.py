@@ -25,6 +25,7 @@ def test_named_roots():
     r = K("root(z^5 - z + 1, 1)")
     assert r**5 - r + 1 == 0 and r < 0
     assert K("r^2 where r = root((w - 1)*(w + 1) - 1, w, 2)") == 2
+    assert all(K(sympy.sympify(s)) == s for s in (r, K("root(z^5 - z + 1, 4)")))
     z = sympy.Symbol("z")
     assert K(sympy.CRootOf(z**5 - z + 1, 0)) == r
 
