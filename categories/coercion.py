@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from categories.errors import CoercionError, InputError
-from categories.foreign import is_number_type, is_symbolic
+from categories.foreign import is_number, is_symbolic
 from categories.hierarchy.rings import Rings
 from categories.members import CategoryElement, CategoryObject
 from categories.morphism import Morphism
@@ -94,7 +94,7 @@ def _action(scalars: Parent, module: Parent) -> tuple[Map, Map] | None:
 
 def _adopt(parent: Parent, value: Any) -> Any:
     """Return an operand from another library as an element, a scalar if it is a number; else None."""
-    if is_number_type(type(value)):  # type: ignore[arg-type]
+    if is_number(value):
         return parent.base_ring()(value)
     return parent(value) if is_symbolic(value) else None
 
@@ -145,6 +145,10 @@ def subtract(left: Any, right: Any) -> Any:
 
 def multiply(left: Any, right: Any) -> Any:
     """Return ``left * right``. A scalar on either side acts directly, without becoming an element of the algebra."""
+    if type(left) is int:
+        left, right = right, left
+    if type(right) is int and (base := left._parent._base) is not left._parent:
+        return left._scale_(base(right))
     operands = _as_elements(left, right)
     if operands is None:
         return NotImplemented

@@ -35,7 +35,7 @@ class UnsupportedError(IntDiffAlgError, NotImplementedError):
 
     >>> QQ(2) ** 0.5
     Traceback (most recent call last):
-    intdiffalg.errors.UnsupportedError: (2)^(0.5) is not a rational number: use ConstantField()
+    intdiffalg.errors.UnsupportedError: (2)^(1/2) is not a rational number: use ConstantField()
     """
 
 

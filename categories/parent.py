@@ -9,13 +9,16 @@ from typing import Any
 from categories.category import Category, join
 from categories.coercion import coercion_map
 from categories.errors import CoercionError, InputError, UnsupportedError
-from categories.foreign import is_from_sage, is_number_type
+from categories.foreign import is_from_sage, is_number
 from categories.hierarchy.commutative_additive_groups import CommutativeAdditiveGroups
 from categories.hierarchy.sets import Sets
 from categories.members import CategoryElement, CategoryObject
 from categories.morphism import Morphism
 from categories.pushout import ConstructionFunctor
 from categories.unique import Unique
+
+# MathJax reads no commands inside \text, so these characters are set outside it.
+_LATEX_SYMBOLS = {c: "\\" + c for c in "#$%&_{}"} | {"\\": r"\backslash", "^": r"\hat{\ }", "~": r"\sim"}
 
 
 class Parent(Unique, CategoryObject):
@@ -56,7 +59,10 @@ class Parent(Unique, CategoryObject):
                 return x
             if found := coercion_map(x._parent, self):
                 return found._function(x)
-        elif is_number_type(type(x)):  # type: ignore[arg-type]
+            # An element of a higher layer may know the way down, which this parent cannot.
+            if hasattr(x, "_convert_to_") and (converted := x._convert_to_(self)) is not None:
+                return converted
+        elif is_number(x):
             if self._base is not self:
                 x = self._base(x)
         elif is_from_sage(x):
@@ -66,7 +72,7 @@ class Parent(Unique, CategoryObject):
     def __contains__(self, x: object) -> bool:
         try:
             return bool(self(x) == x)
-        except (CoercionError, InputError, ZeroDivisionError):
+        except (CoercionError, InputError, UnsupportedError, ZeroDivisionError):
             return False
 
     def zero(self) -> Any:
@@ -143,12 +149,19 @@ class Parent(Unique, CategoryObject):
         if isinstance(x, CategoryElement):
             if not self.has_coerce_map_from(x._parent):
                 raise CoercionError(f"there is no coercion from {x._parent} to {self}")
-        elif not is_number_type(type(x)):  # type: ignore[arg-type]
+        elif not is_number(x):
             raise CoercionError(f"there is no coercion from {type(x).__name__} to {self}")
         return self(x)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, self._arguments))})"
+
+    def _latex_(self) -> str:
+        escaped = (rf"}}{_LATEX_SYMBOLS[c]}\text{{" if c in _LATEX_SYMBOLS else c for c in repr(self))
+        return rf"\text{{{''.join(escaped)}}}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
 
     def _element_constructor_(self, x: Any) -> Any:
         """Return ``x`` as an element. Where there is a base ring, a number arrives as an element of it."""

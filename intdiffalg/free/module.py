@@ -177,8 +177,14 @@ class CombinatorialFreeModule(Parent):
             scalar = base(scalar)
             for key, c in (vector if isinstance(vector, dict) else self(vector)._terms).items():
                 value = scalar if type(c) is int and c == 1 else scalar * base(c)
-                terms[key] = terms[key] + value if key in terms else value
-        return self._from_terms(terms)
+                # Keys can be long words, so a new one is hashed only once.
+                size = len(terms)
+                earlier = terms.setdefault(key, value)
+                if len(terms) == size:
+                    terms[key] = earlier + value
+        for key in [key for key, c in terms.items() if not c]:
+            del terms[key]
+        return self.element_class(self, terms)
 
     def one_basis(self) -> Any:
         """Return the key of the unit. An algebra overrides this; the manual's "Write your own algebra" shows how.

@@ -49,6 +49,14 @@ class _TwoVariables(CombinatorialFreeModule):
         """
         return self.monomial((1, 0)), self.monomial((0, 1))
 
+    def variable_names(self) -> tuple[str, ...]:
+        """Return the names of the two variables.
+
+        >>> BivariatePolynomialRing(QQ).variable_names()
+        ('x', 'y')
+        """
+        return tuple(self._names)
+
     def construction(self) -> tuple[ConstructionFunctor, Any]:
         return ConstructionFunctor(type(self), self._names), self._base
 

@@ -31,6 +31,10 @@ class Sequence(FreeModuleElement, Series):
     def _coefficient_(self, k: int) -> Any:
         return self._parent._base.sum(c * _entry(key, k) for key, c in self._terms.items())
 
+    def __rpow__(self, base: Any) -> Any:
+        field, (slope, offset) = self._parent._base, self._parent._as_line(self)
+        return field(base) ** offset * self._parent.geometric(field(base) ** slope)
+
     def __invert__(self) -> Any:
         if len(self._terms) == 1:
             (((ratio, degree), c),) = self._terms.items()
@@ -77,6 +81,14 @@ class SequenceRing(CombinatorialFreeModule):
         n
         """
         return self.monomial((1, 1))
+
+    def variable_names(self) -> tuple[str]:
+        """Return the name of the index.
+
+        >>> SequenceRing(QQ).variable_names()
+        ('k',)
+        """
+        return (self._name,)
 
     def geometric(self, ratio: Any) -> Any:
         """Return the sequence of the powers of a scalar.
@@ -148,8 +160,7 @@ class SequenceRing(CombinatorialFreeModule):
             slope, offset = self._as_line(arguments[0])
             return offset.exp() * self.geometric(slope.exp())
         if name == "power" and isinstance(arguments[1], Sequence) and not isinstance(arguments[0], Sequence):
-            base, (slope, offset) = self._base(arguments[0]), self._as_line(arguments[1])
-            return base**offset * self.geometric(base**slope)
+            return arguments[1].__rpow__(arguments[0])
         if name in ("delta", "dirac") and len(arguments) == 1:
             slope, offset = self._as_line(self(arguments[0]))
             if not slope:

@@ -12,7 +12,7 @@ from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Number
 from intdiffalg.scalars.rationals import QQ, to_mpq
 
-MAX_ORDER_BITS = 8192
+MOST_ORDER_BITS = 8192
 
 
 class Residue(Printable, Element):
@@ -74,8 +74,8 @@ class GF(Parent):
     @classmethod
     def _normalize_(cls, order: Any) -> tuple[int]:
         value = to_mpq(order)
-        if value is not None and value.numerator.bit_length() > MAX_ORDER_BITS:
-            raise LimitError(f"the order of a finite field is limited to {MAX_ORDER_BITS} bits")
+        if value is not None and value.numerator.bit_length() > MOST_ORDER_BITS:
+            raise LimitError(f"the order of a finite field is limited to {MOST_ORDER_BITS} bits")
         if value is None or value.denominator != 1 or value < 2 or not is_prime(value.numerator):
             raise InputError(f"the order of a finite field must be a prime, and {order!r} is not")
         return (int(value),)

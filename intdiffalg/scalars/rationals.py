@@ -9,13 +9,15 @@ from flint import fmpq
 from gmpy2 import iroot, mpq, mpz
 
 from categories import Element, Fields, Parent
-from categories.foreign import is_number_type
+from categories.foreign import is_number
 from categories.pickling import reduce_constant
 from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions.evaluate import evaluate, is_expression
 from intdiffalg.expressions.limits import MOST_DEGREE, MOST_DIGITS
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Number
+
+MOST_POWER_BITS = 10_000_000
 
 
 def to_mpq(value: Any) -> Any:
@@ -30,7 +32,7 @@ def to_mpq(value: Any) -> Any:
         return mpq(value)
     if kind is Rational:
         return value._value
-    if not is_number_type(kind):
+    if not is_number(value):
         return None
     if isinstance(value, numbers.Rational) or kind.__name__ in ("fmpz", "fmpq"):
         parts = value.numerator, value.denominator
@@ -53,7 +55,7 @@ def _read_decimal(text: str) -> Any:
     try:
         digits, shift = mpz(whole + fraction, 10), int(exponent or 0) - len(fraction)
     except ValueError:
-        raise InputError(f"{text} is not a finite number") from None
+        raise InputError(f"{text} is not a finite decimal or rational number") from None
     if abs(shift) > MOST_DIGITS:
         raise LimitError(f"the exponent of {text} is beyond the limit of {MOST_DIGITS}")
     return digits * mpq(10) ** shift
@@ -113,13 +115,19 @@ class Rational(Printable, Element):
             raise DivisionByZeroError("division by zero")
         return Rational(self._parent, 1 / self._value)
 
-    def _pow_(self, exponent: Any) -> Rational:
-        power = to_mpq(exponent)
-        if power is not None and self._value >= 0 and power.denominator <= MOST_DEGREE:
+    def __pow__(self, exponent: Any) -> Any:
+        size = max(self._value.numerator.bit_length(), self._value.denominator.bit_length()) - 1
+        power = exponent if type(exponent) is int else QQ(exponent).rational()
+        if size * abs(power) > MOST_POWER_BITS:
+            raise LimitError(f"a power of a rational number exceeds the limit of {MOST_POWER_BITS} bits")
+        return super().__pow__(power)
+
+    def _pow_(self, power: Any) -> Rational:
+        if self._value >= 0 and power.denominator <= MOST_DEGREE:
             above, below = (iroot(n, int(power.denominator)) for n in (self._value.numerator, self._value.denominator))
             if above[1] and below[1]:
                 return Rational(self._parent, mpq(above[0], below[0])) ** int(power.numerator)
-        raise UnsupportedError(f"({self})^({exponent}) is not a rational number: use ConstantField()")
+        raise UnsupportedError(f"({self})^({power}) is not a rational number: use ConstantField()")
 
     def sqrt(self) -> Rational:
         """Return the square root, which must be rational.

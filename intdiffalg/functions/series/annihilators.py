@@ -20,9 +20,9 @@ from intdiffalg.errors import LimitError
 Annihilator = tuple[Any, ...]
 Vector = list[Any]
 
-# Elimination takes minutes beyond these.
+# Elimination takes minutes beyond these. Its work is the number of bits in all the rows that it goes through.
 MOST_ORDER = 40
-MOST_BITS = 2_000_000
+MOST_WORK = 300_000_000
 
 _ZERO, _ONE = fmpz_poly(0), fmpz_poly(1)
 
@@ -131,10 +131,15 @@ def _derivatives(operator: Annihilator) -> Iterator[Vector]:
 def _first_relation(vectors: Iterable[Vector], denominator: Any) -> Annihilator:
     """Return the first linear relation among the ``vectors[k] / denominator^k``, by elimination without fractions."""
     echelon: list[tuple[int, Vector]] = []
+    work = 0
     for k, vector in enumerate(islice(vectors, MOST_ORDER + 1)):
         # The second part of a row records which combination of the vectors the first part is.
         row = vector + [denominator**k if j == k else _ZERO for j in range(min(len(vector), MOST_ORDER) + 1)]
+        row = _primitive(row)
         for column, pivot_row in echelon:
+            work += sum(len(c) * c.height_bits() for c in row)
+            if work > MOST_WORK:
+                raise LimitError("the differential equation of this holonomic series is too large: use PowerSeriesRing")
             if row[column]:
                 common = row[column].gcd(pivot_row[column])
                 a, b = pivot_row[column] // common, row[column] // common
@@ -142,13 +147,8 @@ def _first_relation(vectors: Iterable[Vector], denominator: Any) -> Annihilator:
         columns = [j for j in range(len(vector)) if row[j]]
         if not columns:
             return normalized(row[len(vector) :])
-        if max(len(c) * c.height_bits() for c in row) > MOST_BITS:
-            break
         echelon.append((min(columns, key=lambda j: row[j].degree()), row))
-    raise LimitError(
-        f"the differential equation of a holonomic series exceeds the limit of order {MOST_ORDER} or of "
-        f"{MOST_BITS} bits in a coefficient: use PowerSeriesRing"
-    )
+    raise LimitError(f"the equation of a holonomic series exceeds the limit of order {MOST_ORDER}: use PowerSeriesRing")
 
 
 def _primitive(row: Vector) -> Vector:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from categories import Element
+from categories import Element, Parent, RotaBaxterAlgebras
 from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.printable import Printable
@@ -49,7 +49,10 @@ class Series(Printable, Element):
 
 def series_tree(coefficients: Sequence[Any], name: str, exact: bool) -> tree.Node:
     """Return the sum of the terms by rising degree, followed by ``O(x^n)`` unless they are all."""
-    terms = [tree.mul(c, tree.power(name, k)) for k, c in enumerate(coefficients) if c]
+    terms = []
+    for k, node in enumerate(map(tree.as_node, coefficients)):
+        above, below = (node.numerator, node.denominator) if isinstance(node, tree.Div) else (node, tree.ONE)
+        terms.append(tree.div(tree.mul(above, tree.power(name, k)), below))
     return tree.add(*terms, 0 if exact else tree.call("O", tree.power(name, len(coefficients))))
 
 
@@ -88,7 +91,42 @@ class TaylorSeries(Series):
         return self._shifted(places) * ~other._shifted(places)
 
 
-class TaylorSeriesRing(FunctionAlgebra):
+class SeriesRing(Parent):
+    """A ring of formal series, in which initial values at 0 determine the solution of a linear equation.
+
+    A subclass writes ``_solution(coefficients, right_side, values)``, with the coefficients from low to high.
+    """
+
+    # Tells the operator ring that there is no point to evaluate at but 0.
+    _is_formal = True
+
+    def solve_initial_value_problem(self, operator: Any, values: Sequence[Any], right_side: Any = 0) -> Any:
+        """Return the series ``u`` with ``operator(u) == right_side`` and ``u^(j)(0) == values[j]``.
+
+        The leading coefficient of the differential operator must not vanish at 0.
+
+        >>> PowerSeriesRing(QQ, "x").solve_initial_value_problem("D^2 - x", [0, 1], right_side=2)
+        x + x^2 + x^4/12 + x^5/20 + O(x^7)
+        """
+        self._require_integral()
+        operator = self.operators()(operator)
+        if not operator.is_differential():
+            raise InputError(f"{operator} is not a differential operator")
+        if not isinstance(values, (list, tuple)):
+            raise InputError(f"give the initial values as a list, not as {values!r}")
+        return self._solution(operator.coefficients(), right_side, values)
+
+    def _fundamental_system_(self, coefficients: Sequence[Any]) -> list[Any]:
+        """Return the solutions of the homogeneous equation whose initial values are the unit vectors."""
+        orders = range(len(coefficients) - 1)
+        return [self._solution(coefficients, 0, [int(j == k) for j in orders]) for k in orders]
+
+    def _require_integral(self) -> None:
+        if self not in RotaBaxterAlgebras(self._base):
+            raise UnsupportedError(f"{self} has no integral, since its characteristic is not 0: use HurwitzSeriesRing")
+
+
+class TaylorSeriesRing(SeriesRing, FunctionAlgebra):
     """A ring of series in the powers of a variable, which contains the polynomials."""
 
     def __init__(self, field: Any, name: str, category: Any) -> None:
@@ -114,9 +152,3 @@ class TaylorSeriesRing(FunctionAlgebra):
         if name == "power" and any(isinstance(argument, Series) for argument in arguments):
             return self(arguments[0]) ** arguments[1]
         return None
-
-
-def canonical_system(ring: Any, coefficients: Sequence[Any]) -> list[Any]:
-    """Return the solutions of a homogeneous equation whose initial values are the unit vectors."""
-    orders = range(len(coefficients) - 1)
-    return [ring._solve_initial_value_problem_(coefficients, 0, [int(j == k) for j in orders]) for k in orders]

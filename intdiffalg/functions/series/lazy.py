@@ -7,16 +7,16 @@ from itertools import zip_longest
 from typing import Any
 from weakref import WeakValueDictionary
 
-from categories import Element, Fields, Parent
+from categories import Element, Fields
 from intdiffalg.errors import (
     CoercionError,
     DivisionByZeroError,
     InputError,
     UndecidedError,
-    UnsupportedError,
 )
 from intdiffalg.functions.algebra import check_size, checked_order
-from intdiffalg.functions.series.base import Series, canonical_system
+from intdiffalg.functions.series.base import SeriesRing
+from intdiffalg.functions.series.elementary import ElementaryFunctions
 from intdiffalg.functions.series.rules import convolve
 from intdiffalg.functions.series.stream import Stream
 
@@ -30,7 +30,7 @@ def checked_field(field: Any) -> Any:
     return field
 
 
-class LazySeries(Series):
+class LazySeries(ElementaryFunctions):
     """A series whose coefficients are computed when they are asked for.
 
     It is held as finitely many coefficients plus a linear combination of streams. So polynomials compare exactly, and
@@ -91,7 +91,7 @@ class LazySeries(Series):
             raise DivisionByZeroError(f"{self} has no inverse, since its constant term is zero")
         if not self._tail and len(self._head) == 1:
             return self._parent(~self[0])
-        return self._parent._solve_initial_value_problem_([self], 1, [])
+        return self._parent._solution([self], 1, [])
 
     def derivative(self, n: int = 1) -> Any:
         """Return the derivative of order ``n``.
@@ -131,86 +131,6 @@ class LazySeries(Series):
             return type(self)(ring, (c.subs(**values) for c in self._head))
         return ring._lazy("substitution", self, tuple((name, ring._base(values[name])) for name in sorted(values)))
 
-    def exp(self) -> Any:
-        """Return the exponential. The field must hold that of the constant term.
-
-        >>> PowerSeriesRing(QQ, "x").gen().exp()[:4]
-        [1, 1, 1/2, 1/6]
-        """
-        return self._parent._solve_initial_value_problem_([-self.derivative(), 1], 0, [self._at_zero("exp", 1)])
-
-    def log(self) -> Any:
-        """Return the logarithm. The field must hold that of the constant term.
-
-        >>> PowerSeriesRing(QQ, "x")("1 + x").log()[:4]
-        [0, 1, -1/2, 1/3]
-        """
-        if not self[0]:
-            raise InputError(f"{self} has no logarithm, since its constant term is zero")
-        start = self._at_zero("log", 0, regular_point=1)
-        return self._parent._solve_initial_value_problem_([0, self], self.derivative(), [start])
-
-    def sqrt(self) -> Any:
-        """Return the square root. The constant term must not be zero, and the field must hold its root.
-
-        >>> PowerSeriesRing(QQ, "x")("1 - 4x").sqrt()[:5]
-        [1, -2, -2, -4, -10]
-        """
-        return self._pow_(self._parent._base(1) / 2)
-
-    def sin(self) -> Any:
-        """Return the sine.
-
-        >>> PowerSeriesRing(QQ, "x").gen().sin()[:4]
-        [0, 1, 0, -1/6]
-        """
-        return self._rotation(-1, self._at_zero("sin", 0), self._at_zero("cos", 1))
-
-    def cos(self) -> Any:
-        """Return the cosine.
-
-        >>> PowerSeriesRing(QQ, "x").gen().cos()[:4]
-        [1, 0, -1/2, 0]
-        """
-        return (-self)._rotation(-1, self._at_zero("cos", 1), self._at_zero("sin", 0))
-
-    def sinh(self) -> Any:
-        """Return the hyperbolic sine.
-
-        >>> PowerSeriesRing(QQ, "x").gen().sinh()[:4]
-        [0, 1, 0, 1/6]
-        """
-        return self._rotation(1, self._at_zero("sinh", 0), self._at_zero("cosh", 1))
-
-    def cosh(self) -> Any:
-        """Return the hyperbolic cosine.
-
-        >>> PowerSeriesRing(QQ, "x").gen().cosh()[:4]
-        [1, 0, 1/2, 0]
-        """
-        return self._rotation(1, self._at_zero("cosh", 1), self._at_zero("sinh", 0))
-
-    def _rotation(self, sign: int, value: Any, partner: Any) -> Any:
-        self._parent._require_integral()
-        return self._parent._lazy("rotation", self.derivative(), sign, (value, partner))
-
-    def _pow_(self, exponent: Any) -> Any:
-        if isinstance(exponent, LazySeries):
-            return (exponent * self.log()).exp()
-        if not self[0]:
-            raise InputError(f"{self} has only whole powers, since its constant term is zero")
-        exponent = self._parent._base(exponent)
-        start = 1 if self[0] == 1 else self[0] ** exponent
-        return self._parent._solve_initial_value_problem_([-exponent * self.derivative(), self], 0, [start])
-
-    def _at_zero(self, name: str, value: int, regular_point: int = 0) -> Any:
-        """Return the function ``name`` of the constant term; every field knows its ``value`` at ``regular_point``."""
-        if self[0] == regular_point:
-            return self._parent._base(value)
-        if not hasattr(self[0], name):
-            raise UnsupportedError(f"{name}({self[0]}) does not lie in {self._parent._base}: use ConstantField()")
-        return getattr(self[0], name)()
-
     def _valuation(self) -> int | None:
         """Return the index of the first non-zero coefficient, or None for zero."""
         searched = self._horizon() + SEARCHED_TERMS if self._tail else len(self._head)
@@ -232,7 +152,7 @@ class LazySeries(Series):
         return self._head, [(c, stream.rule, stream.operands) for stream, c in self._tail.items()]
 
 
-class LazySeriesRing(Parent):
+class LazySeriesRing(SeriesRing):
     """A ring of lazy series. A subclass writes ``_product_weight`` and ``_derivative_factor``, as the rules explain."""
 
     _element_class: type[LazySeries]
@@ -274,11 +194,7 @@ class LazySeriesRing(Parent):
         """A test of an axiom can only look for a counterexample, and does so among the first coefficients."""
         return bool(left[:TESTED_TERMS] == right[:TESTED_TERMS])
 
-    def _require_integral(self) -> None:
-        if not hasattr(self.one(), "integral"):
-            raise UnsupportedError(f"{self} has no integral, since its characteristic is not 0: use HurwitzSeriesRing")
-
-    def _solve_initial_value_problem_(self, coefficients: Sequence[Any], right_side: Any, values: Sequence[Any]) -> Any:
+    def _solution(self, coefficients: Sequence[Any], right_side: Any, values: Sequence[Any]) -> Any:
         """Return ``u`` with ``sum(coefficients[j] * u^(j)) = right_side`` and ``u^(j)(0) = values[j]``."""
         series = [self(a) for a in coefficients]
         if not series or not series[-1][0]:
@@ -288,9 +204,6 @@ class LazySeriesRing(Parent):
         if values:
             self._require_integral()
         return self._lazy("solution", tuple(map(self._base, values)), self(right_side), *series)
-
-    def _fundamental_system_(self, coefficients: Sequence[Any]) -> list[Any]:
-        return canonical_system(self, coefficients)
 
 
 def _identity(operand: Any) -> Any:

@@ -78,6 +78,9 @@ class PowerSeriesRing(LazySeriesRing, TaylorSeriesRing):
     def __repr__(self) -> str:
         return f"Power Series Ring in {self._name} over {self._base}"
 
+    def _latex_(self) -> str:
+        return f"{self._base._latex_()}[[{self.gen()._latex_()}]]"
+
     def construction(self) -> tuple[ConstructionFunctor, Any]:
         return ConstructionFunctor(PowerSeriesRing, self._name), self._base
 

@@ -1,0 +1,110 @@
+"""Elementary functions of a lazy series, each as the solution of its differential equation."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.errors import InputError, UnsupportedError
+from intdiffalg.functions.series.base import Series
+
+
+class ElementaryFunctions(Series):
+    """The methods of a lazy series that apply a function to it."""
+
+    __slots__ = ()
+
+    def exp(self) -> Any:
+        """Return the exponential. The field must hold that of the constant term.
+
+        >>> PowerSeriesRing(QQ, "x").gen().exp()[:4]
+        [1, 1, 1/2, 1/6]
+        """
+        return self._parent._solution([-self.derivative(), 1], 0, [self._at_zero("exp", 1)])
+
+    def log(self) -> Any:
+        """Return the logarithm. The field must hold that of the constant term.
+
+        >>> PowerSeriesRing(QQ, "x")("1 + x").log()[:4]
+        [0, 1, -1/2, 1/3]
+        """
+        if not self[0]:
+            raise InputError(f"{self} has no logarithm, since its constant term is zero")
+        start = self._at_zero("log", 0, regular_point=1)
+        return self._parent._solution([0, self], self.derivative(), [start])
+
+    def sqrt(self) -> Any:
+        """Return the square root. The constant term must not be zero, and the field must hold its root.
+
+        >>> PowerSeriesRing(QQ, "x")("1 - 4x").sqrt()[:5]
+        [1, -2, -2, -4, -10]
+        """
+        return self._pow_(self._parent._base(1) / 2)
+
+    def sin(self) -> Any:
+        """Return the sine.
+
+        >>> PowerSeriesRing(QQ, "x").gen().sin()[:4]
+        [0, 1, 0, -1/6]
+        """
+        return self._rotation(-1, self._at_zero("sin", 0), self._at_zero("cos", 1))
+
+    def cos(self) -> Any:
+        """Return the cosine.
+
+        >>> PowerSeriesRing(QQ, "x").gen().cos()[:4]
+        [1, 0, -1/2, 0]
+        """
+        return (-self)._rotation(-1, self._at_zero("cos", 1), self._at_zero("sin", 0))
+
+    def sinh(self) -> Any:
+        """Return the hyperbolic sine.
+
+        >>> PowerSeriesRing(QQ, "x").gen().sinh()[:4]
+        [0, 1, 0, 1/6]
+        """
+        return self._rotation(1, self._at_zero("sinh", 0), self._at_zero("cosh", 1))
+
+    def cosh(self) -> Any:
+        """Return the hyperbolic cosine.
+
+        >>> PowerSeriesRing(QQ, "x").gen().cosh()[:4]
+        [1, 0, 1/2, 0]
+        """
+        return self._rotation(1, self._at_zero("cosh", 1), self._at_zero("sinh", 0))
+
+    def tan(self) -> Any:
+        """Return the tangent.
+
+        >>> PowerSeriesRing(QQ, "x").gen().tan()[:4]
+        [0, 1, 0, 1/3]
+        """
+        return self.sin() / self.cos()
+
+    def tanh(self) -> Any:
+        """Return the hyperbolic tangent.
+
+        >>> PowerSeriesRing(QQ, "x").gen().tanh()[:4]
+        [0, 1, 0, -1/3]
+        """
+        return self.sinh() / self.cosh()
+
+    def _rotation(self, sign: int, value: Any, partner: Any) -> Any:
+        self._parent._require_integral()
+        return self._parent._lazy("rotation", self.derivative(), sign, (value, partner))
+
+    def _pow_(self, exponent: Any) -> Any:
+        if isinstance(exponent, Series):
+            return (exponent * self.log()).exp()
+        if not self[0]:
+            raise InputError(f"{self} has only whole powers, since its constant term is zero")
+        exponent = self._parent._base(exponent)
+        start = 1 if self[0] == 1 else self[0] ** exponent
+        return self._parent._solution([-exponent * self.derivative(), self], 0, [start])
+
+    def _at_zero(self, name: str, value: int, regular_point: int = 0) -> Any:
+        """Return the function ``name`` of the constant term; every field knows its ``value`` at ``regular_point``."""
+        if self[0] == regular_point:
+            return self._parent._base(value)
+        if not hasattr(self[0], name):
+            raise UnsupportedError(f"{name}({self[0]}) does not lie in {self._parent._base}: use ConstantField()")
+        return getattr(self[0], name)()
