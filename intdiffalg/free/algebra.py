@@ -50,6 +50,15 @@ class MonoidAlgebraElement(FreeModuleElement):
         """
         return self._terms[self.leading_monomial()._monomial]
 
+    def coefficient(self, key: Any) -> Any:
+        """Return the coefficient of a monomial, given as an element of the monoid or of the algebra, as text or by key.
+
+        >>> FreeAlgebra(QQ, "a, b")("a b + 3 b a").coefficient("b a")
+        3
+        """
+        monomial = key._expression_() if isinstance(key, MonoidAlgebraElement) else key
+        return super().coefficient(self._parent._monoid(monomial)._monomial)
+
     def degree(self) -> int:
         """Return the highest degree of a monomial, and -1 for zero.
 
@@ -151,7 +160,7 @@ class MonoidAlgebra(CombinatorialFreeModule):
         return (lambda monomial: self.monomial(monomial._monomial)) if source is self._monoid else None
 
     def _from_mapping(self, terms: Mapping[Any, Any]) -> Any:
-        keys = (key if isinstance(key, tuple) else self._monoid(key)._monomial for key in terms)
+        keys = (self._monoid(key)._monomial for key in terms)
         return self._from_terms(add_terms({}, zip(keys, map(self._base, terms.values()), strict=True)))
 
     def _sorted_keys_(self, keys: Iterable[Monomial]) -> list[Monomial]:

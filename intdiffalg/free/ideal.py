@@ -80,7 +80,8 @@ class Ideal:
     def elimination_ideal(self, names: Any, max_degree: int | None = None, max_steps: int | None = None) -> Ideal:
         """Return the ideal that the members without the named letters generate.
 
-        >>> MonoidAlgebra(QQ, FreeCommutativeMonoid("t, x, y")).ideal("x - t^2", "y - t^3").elimination_ideal("t").gens()
+        >>> curve = MonoidAlgebra(QQ, FreeCommutativeMonoid("t, x, y")).ideal("x - t^2", "y - t^3")
+        >>> curve.elimination_ideal("t").gens()
         (x^3 - y^2,)
         """
         monoid = self._monoid._eliminating(names)

@@ -76,7 +76,8 @@ class MonoidElement(Printable, Element):
         return self._parent._sort_key(self._monomial) < self._parent._sort_key(other._monomial)
 
     def __hash__(self) -> int:
-        return hash(1 if self._monomial == self._parent._unit else self._monomial)
+        # As the equal element of a monoid algebra hashes.
+        return hash(1 if self._monomial == self._parent._unit else frozenset([(self._monomial, 1)]))
 
     def _expression_(self) -> Node:
         node: Node = self._parent._tree(self._monomial)

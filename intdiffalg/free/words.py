@@ -9,7 +9,7 @@ from typing import Any
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.alphabet import Alphabet
 from intdiffalg.free.ambiguity import Ambiguity, offsets
-from intdiffalg.free.monoid import OrderedMonoid, ReductionMonoid
+from intdiffalg.free.monoid import MonoidElement, OrderedMonoid, ReductionMonoid
 from intdiffalg.free.reduction import Monomial, Redex, Rule
 from intdiffalg.free.rule_index import WordIndex
 
@@ -19,6 +19,15 @@ class WordMonoid(OrderedMonoid):
 
     def __init__(self) -> None:
         super().__init__(commutative=False)
+
+    def _element_constructor_(self, x: Any) -> MonoidElement:
+        if isinstance(x, tuple | list):
+            return MonoidElement(self, tuple(map(self._letter, x)))
+        return super()._element_constructor_(x)
+
+    def _letter(self, letter: Any) -> Any:
+        """Return a letter after checking it."""
+        return self.gen(letter)._monomial[0]
 
     def _sandwich(self, left: Monomial, middle: Monomial, right: Monomial) -> Monomial:
         return left + middle + right

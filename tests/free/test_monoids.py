@@ -61,6 +61,14 @@ def test_letters_that_look_like_constants_or_calls():
     assert algebra("e^2 f^3 - i") == e**2 * f**3 - i
 
 
+@pytest.mark.parametrize("monoid", MONOIDS, ids=str)
+def test_every_spelling_of_a_monomial_is_the_same_key(monoid):
+    algebra, monomial = MonoidAlgebra(QQ, monoid), monoid.gen(1) * monoid.gen(0)
+    p = 3 * algebra(monomial) + 1
+    assert [p.coefficient(m) for m in (monomial, monomial.key(), str(monomial), algebra(monomial))] == [3] * 4
+    assert len({monomial, algebra(monomial), algebra.monomial(monomial.key())}) == 1
+
+
 def test_sympy_keeps_the_order_of_letters():
     a, b = FreeAlgebra(QQ, "a, b").gens()
     assert a.parent()((a * b - b * a)._sympy_()) == a * b - b * a
@@ -86,6 +94,7 @@ def test_sympy_keeps_the_order_of_letters():
         lambda: ProductMonoid([FreeMonoid("a, x3"), FreeMonoid("x0, x1, ...")]),
         lambda: MonoidAlgebra(QQ, "a, b"),
         lambda: FreeAlgebra(QQ, "a")("b"),
+        lambda: FreeAlgebra(QQ, "a").monomial((7,)),
         lambda: FreeAlgebra(QQ, "a").zero().leading_monomial(),
         lambda: MonoidAlgebra(QQ, MONOIDS[-1]).ideal("x a"),
     ],

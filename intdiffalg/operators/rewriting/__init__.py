@@ -1,0 +1,1 @@
+"""The operator ring as a free algebra modulo rewrite rules, and the proof that the rules are confluent."""

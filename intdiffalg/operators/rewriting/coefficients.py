@@ -1,0 +1,79 @@
+"""How a function enters a word: as one letter, expanded in a basis, or as a generic function."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from intdiffalg.errors import UnsupportedError
+from intdiffalg.free.reduction import Terms, add_terms
+from intdiffalg.functions.polynomial import PolynomialRing
+from intdiffalg.operators.rewriting.letters import CHARACTER, DERIVATION, FUNCTION, INTEGRAL, Letter
+from intdiffalg.operators.weights import weights_for
+from intdiffalg.polynomials.integro_differential import IntegroDifferentialPolynomialRing
+from intdiffalg.scalars.rationals import QQ
+
+# Two rules with three variables of each kind need six names; the last function is the one that operators act on.
+GENERIC_FUNCTIONS = ("f", "g", "h", "p", "q", "r", "u")
+GENERIC_CHARACTERS = ("phi", "psi", "chi", "omega", "rho", "sigma")
+
+
+class Coefficients:
+    """The functions of an algebra, each a letter of its own. A constant function is a scalar."""
+
+    def __init__(self, algebra: Any) -> None:
+        self.algebra = algebra
+        self.one = self.words(algebra.one())[()]
+
+    def words(self, function: Any) -> Terms:
+        """Return a function as a combination of the empty word and of single letters."""
+        scalar = function.constant_value()
+        if scalar is not None:
+            return add_terms({}, [((), scalar)])
+        return {(Letter(FUNCTION, function),): self.algebra.base_ring().one()}
+
+    def act(self, letter: Letter, function: Any) -> Any:
+        """Return the function that a letter makes of another."""
+        if letter.kind == DERIVATION:
+            return function.derivative()
+        if letter.kind == INTEGRAL:
+            return function.integral()
+        if letter.kind == CHARACTER:
+            return function.evaluation() if letter.value is None else self.algebra(function(letter.value))
+        return letter.value * function
+
+    def _combination(self, pairs: Iterable[tuple[Any, Any]]) -> Terms:
+        """Return the words for pairs of a basis element and its coefficient."""
+        one = self.algebra.one()
+        return {() if element == one else (Letter(FUNCTION, element),): scalar for element, scalar in pairs}
+
+
+class BasisCoefficients(Coefficients):
+    """Only basis elements are letters, which imposes the linear relations between functions."""
+
+    def __init__(self, algebra: Any) -> None:
+        if not has_basis(algebra):
+            raise UnsupportedError(f"{algebra} has no basis to expand in: pass basis=False")
+        super().__init__(algebra)
+
+    def words(self, function: Any) -> Terms:
+        monomial = self.algebra.monomial
+        return self._combination((monomial(key), c) for key, c in function.monomial_coefficients().items())
+
+
+class GenericCoefficients(Coefficients):
+    """Integro-differential polynomials. The scalars are their constants, such as ``f(0)`` and ``phi(f)``."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            IntegroDifferentialPolynomialRing(PolynomialRing(QQ, "x"), GENERIC_FUNCTIONS, characters=GENERIC_CHARACTERS)
+        )
+        *self.functions, self.argument = self.algebra.gens()
+
+    def words(self, function: Any) -> Terms:
+        return self._combination(function._split_constants().items())
+
+
+def has_basis(algebra: Any) -> bool:
+    """Return whether the algebra has a basis that contains 1."""
+    return weights_for(algebra).is_canonical and list(algebra.one().monomial_coefficients().values()) == [1]

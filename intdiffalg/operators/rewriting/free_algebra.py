@@ -1,0 +1,94 @@
+"""The free algebra on the derivation, the integral, the characters and the functions of an algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from categories import Element
+from intdiffalg.expressions.evaluate import is_expression, to_tree
+from intdiffalg.expressions.parser import parse_expression
+from intdiffalg.expressions.tree import Node
+from intdiffalg.free.algebra import MonoidAlgebra, MonoidAlgebraElement
+from intdiffalg.free.monoid import MonoidElement
+from intdiffalg.free.words import WordMonoid
+from intdiffalg.operators import words
+from intdiffalg.operators.element import IntegroDifferentialOperator
+from intdiffalg.operators.notation import variable_name
+from intdiffalg.operators.rewriting.coefficients import Coefficients
+from intdiffalg.operators.rewriting.letters import GENERATORS, Letter, Word, terms_tree, total_key, word_tree
+from intdiffalg.operators.rewriting.reading import WordReader, character_letter
+from intdiffalg.operators.ring import IntegroDifferentialOperatorRing
+
+D, A, E = GENERATORS.values()
+
+
+class OperatorWords(WordMonoid):
+    """The words in the generators of the operators over an algebra."""
+
+    def __init__(self, algebra: Any) -> None:
+        super().__init__()
+        self._algebra = algebra
+
+    def some_elements(self) -> Sequence[MonoidElement]:
+        function = max(Coefficients(self._algebra).words(self._algebra.one().integral()), key=len)
+        return [MonoidElement(self, word) for word in ((), (A, *function), (*function, D), (E, D), (D, A))]
+
+    def __repr__(self) -> str:
+        return f"Free monoid on D, A, the characters and the functions of {self._algebra}"
+
+    def _letter(self, letter: Any) -> Letter:
+        return letter if isinstance(letter, Letter) else super()._letter(letter)
+
+    def _sort_key(self, monomial: Word) -> Any:
+        return total_key(monomial)
+
+    def _tree(self, monomial: Word) -> Node:
+        return word_tree(monomial)
+
+
+class FreeOperator(MonoidAlgebraElement):
+    """A combination of words to which no rule has been applied."""
+
+    __slots__ = ()
+
+    def _expression_(self) -> Node:
+        return terms_tree(self._terms)
+
+
+class FreeOperatorAlgebra(MonoidAlgebra):
+    """The monoid algebra of these words. It converts text, functions and operators."""
+
+    element_class = FreeOperator
+
+    @classmethod
+    def _normalize_(cls, algebra: Any) -> tuple[Any, ...]:
+        return IntegroDifferentialOperatorRing._normalize_(algebra)
+
+    def __init__(self, algebra: Any) -> None:
+        super().__init__(algebra.base_ring(), OperatorWords(algebra))
+        self._algebra, self._coefficients = algebra, Coefficients(algebra)
+
+    def construction(self) -> None:
+        return None
+
+    def __repr__(self) -> str:
+        return str(self._monoid).replace("monoid", "algebra", 1)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if is_expression(x):
+            factors = ("D", "A", variable_name(self._algebra.operators()) or "x")
+            node = parse_expression(x, plain=factors) if isinstance(x, str) else to_tree(x)
+            return self._from_terms(WordReader(self._coefficients)(node))
+        if isinstance(x, IntegroDifferentialOperator):
+            parts = self._algebra.operators()(x)._parts()
+            return sum((self._from_part(*part) for part in parts), self.zero())
+        if isinstance(x, Element) and not self._base.has_coerce_map_from(x.parent()):
+            return self._from_terms(self._coefficients.words(self._algebra(x)))
+        return super()._element_constructor_(x)
+
+    def _from_part(self, f: Any, character: Any, order: int, g: Any) -> Any:
+        head = () if character is None else (character_letter(character),)
+        if order == words.INTEGRAL:
+            return self(f) * self.monomial((*head, A)) * self(g)
+        return self(f) * self.monomial(head + (D,) * order)

@@ -1,0 +1,82 @@
+"""The operators as a free algebra modulo confluent rules, with or without basis expansion."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from intdiffalg.errors import UndecidedError
+from intdiffalg.free.quotient import Quotient, QuotientElement
+from intdiffalg.operators.rewriting.coefficients import has_basis
+from intdiffalg.operators.rewriting.free_algebra import FreeOperatorAlgebra
+from intdiffalg.operators.rewriting.letters import CHARACTER, DERIVATION, FUNCTION, Letter
+
+if TYPE_CHECKING:
+    from intdiffalg.operators.rewriting.rules import RewriteRules
+
+
+class ReducedOperator(QuotientElement):
+    """An operator as an irreducible combination of words.
+
+    >>> green_rules().quotient(PolynomialRing(QQ, "x"))("A*x*D")
+    -A + x
+    """
+
+    __slots__ = ()
+
+    def operator(self) -> Any:
+        """Return the element of the fast operator ring that these words stand for.
+
+        >>> green_rules().quotient(PolynomialRing(QQ, "x"))("A*A").operator()("x")
+        x^3/6
+        """
+        ring = self._parent._algebra.operators()
+
+        def generator(letter: Letter) -> Any:
+            if letter.kind in (FUNCTION, CHARACTER):
+                return (ring if letter.kind == FUNCTION else ring.evaluation)(letter.value)
+            return ring.derivation() if letter.kind == DERIVATION else ring.integral()
+
+        products = (prod(map(generator, word), start=ring(c)) for word, c in self._lift._terms.items())
+        return sum(products, ring.zero())
+
+    def __hash__(self) -> int:
+        return hash(self.operator())
+
+
+class UnexpandedReducedOperator(ReducedOperator):
+    """Without a basis, ``x*D + D`` and ``M(x + 1)*D`` are both irreducible. Equality knows the linear relations."""
+
+    __slots__ = ()
+    __hash__ = None  # type: ignore[assignment]
+
+    def _eq_(self, other: QuotientElement) -> bool:
+        difference, parent = self - other, self._parent
+        if not difference._lift:
+            return True
+        if has_basis(parent._algebra):
+            return not OperatorQuotient(parent._rules, parent._algebra, True)(difference._lift)
+        if parent._rules._are_greens():
+            return not difference.operator()
+        raise UndecidedError(f"cannot decide whether {difference} is zero, since {parent._algebra} has no basis")
+
+
+class OperatorQuotient(Quotient):
+    """The quotient of the free algebra by rules that are known to be confluent."""
+
+    def __init__(self, rules: RewriteRules, algebra: Any, basis: bool) -> None:
+        cover, system = FreeOperatorAlgebra(algebra), rules._system(algebra, basis)
+        super().__init__(cover, lambda element: cover._from_terms(system.reduction(element._terms).remainder))
+        self._rules, self._algebra, self._is_expanded = rules, algebra, basis
+        self.element_class = ReducedOperator if basis else UnexpandedReducedOperator
+
+    def __repr__(self) -> str:
+        expansion = "with" if self._is_expanded else "without"
+        return f"Quotient of {self._cover} by {len(self._rules.names())} rules, {expansion} basis expansion"
+
+    def _coerce_map_from_(self, source: Any) -> Any:
+        inside = self._algebra.operators() if self._rules._are_greens() else self._algebra
+        return inside.has_coerce_map_from(source) or super()._coerce_map_from_(source)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        return super()._element_constructor_(x._lift if isinstance(x, ReducedOperator) else x)

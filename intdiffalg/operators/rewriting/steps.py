@@ -1,0 +1,45 @@
+"""A rewriting that shows each of its steps."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from intdiffalg.operators.rewriting.system import Reduction, aligned
+
+
+class Rewriting:
+    """The steps from a combination of words to its normal form. It prints one step a line.
+
+    >>> green_rules().rewrite("D*x*A", PolynomialRing(QQ, "x"))
+       D*x*A
+    -> x*D*A + A    (leibniz)
+    -> A + x    (derivative_of_integral)
+    """
+
+    def __init__(self, free_algebra: Any, reduction: Reduction) -> None:
+        self._free_algebra, self._reduction = free_algebra, reduction
+
+    def steps(self) -> list[tuple[str, Any]]:
+        """Return the name of each rule that was applied, with the result, an element of the free algebra.
+
+        >>> green_rules().rewrite("E(1)*x^2*A*D", PolynomialRing(QQ, "x")).steps()[0]
+        ('evaluation', E(1)*A*D)
+        """
+        return [(label, self._free_algebra._from_terms(terms)) for label, terms in self._reduction.stages()]
+
+    def result(self) -> Any:
+        """Return the normal form, as an element of the free algebra.
+
+        >>> green_rules().rewrite("A*D", PolynomialRing(QQ, "x")).result()
+        -E + 1
+        """
+        return self._free_algebra._from_terms(self._reduction.remainder)
+
+    def __repr__(self) -> str:
+        return "\n".join(self._reduction.lines())
+
+    def _latex_(self) -> str:
+        return aligned(self._reduction.latex_rows())
+
+    def _repr_latex_(self) -> str:
+        return f"$${self._latex_()}$$"
