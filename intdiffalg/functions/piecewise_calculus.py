@@ -23,14 +23,15 @@ class LocalPieces:
             solution = algebra(solve(piece))
             if end is not None:
                 places.append(end)
-                solution = solution._guarded_until_(end) if hasattr(solution, "_guarded_until_") else solution
+                solution = solution._guarded_until_(end)
             pieces.append(solution)
         return f._parent._from_pieces(places, pieces)
 
     def jumps(self, f: Any, place: Any, count: int) -> list[Any]:
-        """Return by how much each of the first ``count`` derivatives jumps at the place of a step."""
+        """Return by how much each of the first ``count`` derivatives jumps at ``place``."""
         before = f._piece_before(place)
-        left, right = self.jet(before, place, -1, count), self.jet(before + f._steps[place], place, 1, count)
+        after = before + f._steps[place] if place in f._steps else before
+        left, right = self.jet(before, place, -1, count), self.jet(after, place, 1, count)
         return [b - a for a, b in zip(left, right, strict=True)]
 
     def jet(self, piece: Any, point: Any, side: int, count: int) -> list[Any]:
@@ -61,7 +62,7 @@ class EntirePieces(LocalPieces):
         return type(f)(f._parent, solve(f._start), [(place, solve(step)) for place, step in f._steps.items()])
 
     def jumps(self, f: Any, place: Any, count: int) -> list[Any]:
-        return list(f._steps[place]._jet_(place, count))
+        return list(f._steps.get(place, f._parent._algebra.zero())._jet_(place, count))
 
     def jet(self, piece: Any, point: Any, side: int, count: int) -> list[Any]:
         return list(piece._jet_(point, count))

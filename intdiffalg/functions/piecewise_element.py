@@ -155,9 +155,9 @@ class PiecewiseFunction(Function):
     def _mul_(self, other: PiecewiseFunction) -> Any:
         ring = self._parent
         if self._is_plain() or other._is_plain():
-            factor, rest = (self._start, other) if self._is_plain() else (other._start, self)
-            steps = [(place, factor * step) for place, step in rest._steps.items()]
-            return PiecewiseFunction(ring, factor * rest._start, steps, rest._impulses_times(factor))
+            factor, rest = (self, other) if self._is_plain() else (other, self)
+            steps = [(place, factor._start * step) for place, step in rest._steps.items()]
+            return PiecewiseFunction(ring, factor._start * rest._start, steps, rest._impulses_times(factor))
         ring = ring._including([*self._places(), *other._places()])
         left, right = ring(self), ring(other)
         places = ring._order.sorted([*left._steps, *right._steps])
@@ -193,7 +193,7 @@ class PiecewiseFunction(Function):
 
     def _jet_(self, point: Any, count: int) -> list[Any]:
         point = self._parent._base(point)
-        if fault := self._discontinuity(point, count):
+        if point in self._places() and (fault := self._discontinuity(point, count)):
             raise InputError(
                 f"{fault} at {self._parent._name} = {point}, so it has no value there. A point load at a boundary "
                 "point belongs in the conditions, as an end force or an initial velocity. "
@@ -269,16 +269,15 @@ class PiecewiseFunction(Function):
         """Say why one of the first ``count`` derivatives has no value at ``point``, if that is so."""
         if any(place == point for place, _ in self._impulses):
             return "the function has a point load"
-        jumps = self._parent._calculus.jumps(self, point, count) if point in self._steps else ()
-        for n, jump in enumerate(jumps):
+        for n, jump in enumerate(self._parent._calculus.jumps(self, point, count)):
             if jump:
                 return f"the derivative of order {n} jumps" if n else "the function jumps"
         return None
 
-    def _impulses_times(self, factor: Any) -> Iterator[tuple[tuple[Any, int], Any]]:
+    def _impulses_times(self, factor: PiecewiseFunction) -> Iterator[tuple[tuple[Any, int], Any]]:
         """Multiply the point loads by a function that is smooth enough at their places, by Leibniz's rule."""
         for (place, k), c in self._impulses.items():
-            if isinstance(factor, PiecewiseFunction) and (fault := factor._discontinuity(place, k + 1)):
+            if fault := factor._discontinuity(place, k + 1):
                 raise InputError(f"a point load at {self._parent._name} = {place} has no product there, as {fault}")
             for j, value in enumerate(factor._jet_(place, k + 1)):
                 yield (place, k - j), c * value * ((-1) ** j * comb(k, j))

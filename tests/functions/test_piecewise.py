@@ -11,7 +11,9 @@ from intdiffalg import (
     ExponentialPolynomialRing,
     PiecewiseFunctionRing,
     PointOrder,
+    SmoothFunctionRing,
     TestSuite,
+    boundary_problem,
     dirac,
     exp,
     heaviside,
@@ -58,6 +60,34 @@ def test_particular_solutions(f, coefficients):
 
 
 @given(loads)
+def test_working_step_by_step_agrees_with_working_piece_by_piece(f):
+    g = PiecewiseFunctionRing(SmoothFunctionRing())(f)
+    assert g.derivative() == f.derivative()
+    assert g.integral() == f.integral()
+
+
+@pytest.mark.parametrize(
+    ("problem", "point", "deflection"),
+    [
+        ("u^(4) = P dirac(x - L/2); u(0) = u''(0) = u(L) = u''(L) = 0", "L/2", "P L^3/48"),
+        ("u^(4) = P dirac(x - a); u(0) = u'(0) = u''(L) = u'''(L) = 0; 0 < a < L", "L", "P*a^2*(3L - a)/6"),
+        ("u^(4) = q heaviside(a - x); u(0) = u'(0) = u''(L) = u'''(L) = 0; 0 < a < L", "L", "q*a^3*(4L - a)/24"),
+        ("u^(4) = -M dirac(x - a, 1); u(0) = u'(0) = u''(L) = u'''(L) = 0; 0 < a < L", "L", "M*a*(2L - a)/2"),
+        ("u^(4) = P dirac(x); u(-L) = u'(-L) = u(L) = u'(L) = 0", 0, "P*(2L)^3/192"),
+        ("u^(4) = P dirac(x - L); u(0) = u''(0) = u(L) = u''(L) = 0", "L/2", "0"),
+    ],
+)
+def test_beams_bend_as_the_tables_say(problem, point, deflection):
+    assert boundary_problem(problem).solve()(point) == K(deflection)
+
+
+@pytest.mark.parametrize("problem", ["u'' = dirac(x); u(0) = u'(0) = 0", "u' = dirac(x - 1); u(0) = 2u(1)"])
+def test_a_condition_at_a_jump_is_refused(problem):
+    with pytest.raises(InputError, match="boundary point"):
+        boundary_problem(problem).solve()
+
+
+@given(loads)
 def test_round_trips(f):
     for copy in (P(str(f)), P(sympy.sympify(f)), pickle.loads(pickle.dumps(f))):
         assert copy == f
@@ -85,6 +115,8 @@ def test_round_trips_with_symbolic_places(order):
         ("heaviside(x - 1/2)/(1 + x^2)", lambda t: (t > 0.5) / (1 + t**2)),
         ("log(x) heaviside(x - 1)", lambda t: mpmath.log(t) if t > 1 else 0),
         ("sqrt(x - 1) heaviside(x - 1)", lambda t: mpmath.sqrt(t - 1) if t > 1 else 0),
+        ("sqrt(abs(x))", lambda t: mpmath.sqrt(abs(t))),
+        ("(sqrt((x - 1)^2) + x - 1) heaviside(x - 1)", lambda t: 2 * max(t - 1, 0)),
         ("piecewise((1/(2 - x), x < 1), (1/x, True))", lambda t: 1 / (2 - t) if t < 1 else 1 / t),
     ],
 )
@@ -127,7 +159,7 @@ def test_a_point_load_at_an_end_of_an_integral_is_refused():
 
 def test_products_with_point_loads():
     assert dirac(x) * dirac(x - 1) == dirac(x) * abs(x) == dirac(x) * heaviside(x - 1) == 0
-    for factor, order in ((dirac(x), 0), (heaviside(x), 0), (abs(x), 1), (dirac(x, 1), 0)):
+    for factor, order in ((dirac(x), 0), (heaviside(x), 0), (abs(x), 1), (dirac(x, 1), 0), ((x**2) ** 0.5, 1)):
         with pytest.raises(InputError, match="no product"):
             dirac(x, order) * factor
 
