@@ -33,9 +33,13 @@ class Guard(NamedTuple):
     start: Constant
     end: Constant | None
     cause: str
+    stop: Constant | None = None
+    """A point beyond which the obstacle no longer matters."""
 
     def check(self, name: str, point: Constant | None = None) -> None:
         end = point if self.end is None else self.end
+        if end is not None and self.stop is not None and side_towards(end, self.stop) < 0:
+            end = self.stop
         if end is not None and (where := location(self.obstacle, name, self.start, end)):
             raise InputError(f"{self.cause} {where}, between {self.start} and {end}")
 

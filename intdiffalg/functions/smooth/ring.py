@@ -129,10 +129,6 @@ class SmoothFunctionRing(FunctionAlgebra):
         value = Evaluator(K).apply(name, [g._formula for g in functions])
         return SmoothFunction(self, K(value), UNGUARDED.union(*(g._guards for g in functions)))
 
-    def _integral_from_(self, point: Any, f: Any) -> SmoothFunction:
-        """Return the antiderivative that vanishes at a point, without passing through the base point."""
-        return self(self._with_base_point_(point)(f).integral())  # type: ignore[no-any-return]
-
     def _tensor_vanishes_(self, pairs: Iterable[tuple[Any, Any]]) -> bool:
         """Decide whether the sum of the ``f(x)*g(xi)`` is zero."""
         formulas = [(self(f)._formula, self(g)._formula) for f, g in pairs]
@@ -198,13 +194,13 @@ class SmoothFunction(Function):
             return self._formula
         return None if self._derivative_() else self._value_(ring._base_point)
 
-    def parameters(self) -> list[str]:
+    def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.
 
         >>> SmoothFunctionRing()("q/(x + a)").parameters()
-        ['a', 'q']
+        ('a', 'q')
         """
-        return [name for name in self._formula.parameters() if name != self._parent._name]
+        return tuple(name for name in self._formula.parameters() if name != self._parent._name)
 
     def conjugate(self) -> SmoothFunction:
         """Return the complex conjugate, taking the variable and the parameters as real.
@@ -263,6 +259,11 @@ class SmoothFunction(Function):
     def _guarded_(self, more: Guards) -> SmoothFunction:
         """Return this function, refusing from now on the points and the values of parameters that the guards do."""
         return SmoothFunction(self._parent, self._formula, self._guards | more)
+
+    def _guarded_until_(self, stop: Any) -> SmoothFunction:
+        """Return this function for a use in which its integrands are cut off at ``stop``."""
+        limited = (guard._replace(stop=stop) if guard.stop is None else guard for guard in self._guards)
+        return SmoothFunction(self._parent, self._formula, frozenset(limited))
 
     def _eq_(self, other: SmoothFunction) -> bool:
         return not self._sub_(other)

@@ -1,23 +1,26 @@
-"""Enclosures of integrals whose integrand grows like a power or a logarithm at an end."""
+"""Enclosures of integrals whose formula is singular at an end: like a power, like a logarithm, or removably."""
 
 from __future__ import annotations
 
 from functools import lru_cache
+from math import factorial
+from typing import Any
 
 from flint import acb, arb, ctx
 from gmpy2 import mpq
 
-from intdiffalg.scalars.calculus.branches import split_branches
+from intdiffalg.scalars.balls import precision
 from intdiffalg.scalars.calculus.limits import direct_value
-from intdiffalg.scalars.calculus.structure import variable
+from intdiffalg.scalars.calculus.structure import product, rewritten, unboxed, variable
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.flat import to_fmpq
-from intdiffalg.scalars.generators import Logarithm
+from intdiffalg.scalars.generators import Base, Generator, Logarithm
 from intdiffalg.scalars.special.enclosure import Enclosure
 from intdiffalg.scalars.special.integrals import StandingIntegral
 from intdiffalg.scalars.special.quadrature import integrate
 
-_MOST_HALVINGS_PER_BIT = 12
+_SLOWEST_DECAY = mpq(1, 12)
+_MOST_ORDER = 8
 
 
 def enclose_improper(integral: StandingIntegral, at: Enclosure) -> acb:
@@ -26,47 +29,93 @@ def enclose_improper(integral: StandingIntegral, at: Enclosure) -> acb:
     if at.analytic or not (length.real > 0 or length.real < 0) or length.rel_accuracy_bits() < 30:
         return acb("nan")
     side = 1 if length.real > 0 else -1
-    halves = [_from_end(integral, False, side), _from_end(integral, True, -side)]
-    if not any(is_singular for _, is_singular in halves):
+    ends = [_End.of(integral, False, side), _End.of(integral, True, -side)]
+    if not any(end.is_singular for end in ends):
         return acb("nan")
-    return side * sum(_from_zero(half, integral.name, at, acb(abs(length.real) / 2), flag) for half, flag in halves)
+    return side * sum(end.integral(at, acb(abs(length.real) / 2)) for end in ends)
 
 
-@lru_cache(maxsize=64)
-def _from_end(integral: StandingIntegral, is_upper: bool, side: int) -> tuple[Constant, bool]:
-    name = integral.name
-    shifted = integral.integrand.subs(
-        {name: (integral.upper if is_upper else integral.lower) + side * K.parameter(name)}
-    )
-    return split_branches(shifted, name, K.zero()), direct_value(shifted, name, K.zero()) is None
+class _End:
+    """An integrand as a function of the distance ``s`` to an end.
 
+    By Taylor's theorem, a part with a zero of order ``m`` is ``s^m`` times a mean of its m-th derivative over ``m!``.
+    In ``model`` each such mean is a parameter, so that every term is a power of ``s`` and of ``log(s)`` times a
+    bounded factor.
+    """
 
-def _from_zero(integrand: Constant, name: str, at: Enclosure, length: acb, is_singular: bool) -> acb:
-    def at_distance(s: acb, analytic: bool) -> acb:
-        return Enclosure({**at.values, name: s}, frozenset([name] if analytic else [])).constant(integrand)
+    def __init__(self, integrand: Constant, name: str) -> None:
+        self.integrand, self.name, self.s = integrand, name, K.parameter(name)
+        self.is_singular = direct_value(integrand, name, K.zero()) is None
+        self.means: dict[str, Constant] = {}
+        self.cancelled = 0
+        self.model = self._modelled(integrand) if self.is_singular else integrand
 
-    if not is_singular:
-        return integrate(at_distance, acb(0), length, ctx.prec)
-    lowest = min(dict(powers).get(variable(name), 0) for powers, _ in integrand._numerator)
-    if (lowest + 1) * _MOST_HALVINGS_PER_BIT < 1:
-        return acb("nan")
-    # In log(s) the integrand decays exponentially, and what lies below s = exp(-depth) is bounded term by term.
-    depth = int(ctx.prec / (lowest + 1)) + 8
-    main = integrate(lambda w, analytic: at_distance(w.exp(), analytic) * w.exp(), acb(-depth), length.log(), ctx.prec)
-    bound = arb(0, _tail(integrand, name, at, depth).upper())
-    return main + acb(bound, bound)
+    @staticmethod
+    @lru_cache(maxsize=64)
+    def of(integral: StandingIntegral, is_upper: bool, side: int) -> _End:
+        end, name = integral.upper if is_upper else integral.lower, integral.name
+        return _End(integral.integrand.subs({name: end + side * K.parameter(name)}), name)
 
+    def _modelled(self, value: Constant) -> Constant:
+        lowest = min(0, *(dict(powers).get(variable(self.name), 0) for powers, _ in value._numerator))
+        parts = [(Constant(value._numerator) * self.s**-lowest, 1)]
+        parts += [(Constant(dict(factor)), -times) for factor, times in value._denominator.items()]
+        factors = [self.s**lowest]
+        for part, times in parts:
+            zero = self._zero(part)
+            factors.append((rewritten(part, self._branch) if zero is None else self.s ** zero[0] * zero[1]) ** times)
+        return product(factors)
 
-def _tail(integrand: Constant, name: str, at: Enclosure, depth: int) -> arb:
-    s, end = variable(name), arb(-depth).exp()
-    logarithm = Logarithm(K.parameter(name)._numerator).interned()
-    close, bound = Enclosure({**at.values, name: acb(end.union(arb(0)))}), arb(0)
-    for (powers, exponent), q in integrand._numerator.items():
-        others = dict(powers)
-        rate, k = arb(to_fmpq(mpq(others.pop(s, 0) + 1))), others.pop(logarithm, 0)
-        if k < 0 or k % 1 or not rate * depth > 2 * k:
-            return arb("inf")
-        rest = close.constant(Constant({(tuple(others.items()), exponent): q}, integrand._denominator))
-        # The integral of w^k*exp(-rate*w) beyond the depth, whose integrand decays at half the rate at least.
-        bound += rest.abs_upper() * 2 * depth ** int(k) * end**rate / rate if rest.is_finite() else arb("inf")
-    return bound
+    def _branch(self, generator: Generator, amount: Any) -> Constant | None:
+        is_branch = isinstance(generator, (Base, Logarithm)) and self.name in generator.parameters
+        if not is_branch or (zero := self._zero(unboxed(generator.arguments[0]))) is None:
+            return None
+        if isinstance(generator, Base):
+            return self.s ** (zero[0] * amount) * zero[1] ** amount  # type: ignore[no-any-return]
+        return (zero[0] * self.s.log() + zero[1].log()) ** amount  # type: ignore[no-any-return]
+
+    def _zero(self, value: Constant) -> tuple[int, Constant] | None:
+        """Return the order of a zero at the end, and the parameter for the mean."""
+        for order in range(_MOST_ORDER):
+            start = direct_value(value, self.name, K.zero())
+            if start is None or (start and not order):
+                return None
+            if start:
+                name = f"_mean{len(self.means)}"
+                self.means[name], self.cancelled = value / factorial(order), max(order, self.cancelled)
+                return order, K.parameter(name)
+            value = value.derivative(self.name)
+        return None
+
+    def integral(self, at: Enclosure, length: acb) -> acb:
+        def integrand(s: acb, analytic: bool) -> acb:
+            moving = frozenset([self.name] if analytic else [])
+            return Enclosure({**at.values, self.name: s}, moving).constant(self.integrand)
+
+        bits = ctx.prec
+        if not self.is_singular:
+            return integrate(integrand, acb(0), length, bits)
+        decay = 1 + min(dict(powers).get(variable(self.name), 0) for powers, _ in self.model._numerator)
+        if decay < _SLOWEST_DECAY:
+            return acb("nan")
+        # In log(s) the integrand decays exponentially, and what lies below s = exp(-depth) is bounded term by term.
+        depth = int(0.7 * bits / min(decay, 1)) + 16
+        bound = arb(0, self._tail(at, depth).upper())
+        with precision(bits + 2 * depth * self.cancelled):
+            main = integrate(lambda w, flag: integrand(w.exp(), flag) * w.exp(), acb(-depth), length.log(), bits)
+        return main + acb(bound, bound)
+
+    def _tail(self, at: Enclosure, depth: int) -> arb:
+        end, logarithm = arb(-depth).exp(), Logarithm(self.s._numerator).interned()
+        values = {**at.values, self.name: acb(end.union(arb(0)))}
+        close = Enclosure(values | {name: Enclosure(values).constant(mean) for name, mean in self.means.items()})
+        bound = arb(0)
+        for (powers, exponent), q in self.model._numerator.items():
+            others = dict(powers)
+            rate, k = arb(to_fmpq(mpq(others.pop(variable(self.name), 0) + 1))), others.pop(logarithm, 0)
+            rest = close.constant(Constant({(tuple(others.items()), exponent): q}, self.model._denominator))
+            if k < 0 or k % 1 or not rate * depth > 2 * k or not rest.is_finite():
+                return arb("inf")
+            # The integral of w^k*exp(-rate*w) beyond the depth, where that decays at half the rate at least.
+            bound += rest.abs_upper() * 2 * depth ** int(k) * end**rate / rate
+        return bound
