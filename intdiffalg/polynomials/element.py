@@ -118,6 +118,11 @@ class FunctionPolynomial(FreeModuleElement):
             for (block, values), c in self._terms.items()
         ]
 
+    def _convert_to_(self, parent: Any) -> Any:
+        """Convert to the coefficient algebra or the scalars, which know nothing of polynomials; else return None."""
+        function = self._as_coefficient()
+        return None if function is None else parent(function)
+
     def _coefficient_keys(self) -> set[Any]:
         return {f for term in self._terms for key, _, word in blocks_of(term) for f in (key, *(g for g, _ in word))}
 

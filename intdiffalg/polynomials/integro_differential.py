@@ -50,6 +50,10 @@ class IntegroDifferentialPolynomial(FunctionPolynomial):
             return pushout(ring, point.parent())(self)(point)
         return self._value_at(ring._place(point))
 
+    def _integral_between_(self, lower: Any, upper: Any) -> Any:
+        antiderivative = self.integral()
+        return antiderivative(upper) - antiderivative(lower)
+
     def _value_at(self, place: Any) -> Any:
         return self._extend_linearly(lambda term: self._parent._term_algebra.value(term, place))
 

@@ -9,11 +9,12 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from intdiffalg.errors import InputError
+from intdiffalg.errors import InputError, UndecidedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import balanced_sum, mentions
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import Node, Symbol
+from intdiffalg.polynomials.coefficients import scalar_value
 from intdiffalg.polynomials.monomials import Monomial
 from intdiffalg.polynomials.real_form import real_summands
 from intdiffalg.polynomials.terms import BASE_POINT, Block, Term, Word, blocks_of, is_linear, outline
@@ -39,10 +40,12 @@ class Writer:
         can_rename = bool(self._variable) and ring._functions is ring._bottom
         self._with_variables = can_rename and (with_variables or is_formula or has_definite_integrals)
         self._with_kernels = (
-            is_formula and self._with_variables and ring._is_canonical and callable(self._algebra.one())
+            is_formula and self._with_variables and ring._is_canonical and hasattr(self._algebra, "base_point")
         )
         self._function = self._coefficients.function
-        self._function_tree = cache(lambda key: tree.as_node(self._function(key)))
+        self._function_tree = cache(
+            lambda key: tree.ONE if key == self._coefficients.one else function_tree(self._function(key))
+        )
         self._function_text = cache(lambda key: to_text(self._function_tree(key)))
         self._place_text = cache(lambda place: "" if place is BASE_POINT else str(place))
         self._dummy = cache(self._new_dummy)
@@ -56,7 +59,7 @@ class Writer:
             summands, self._function = real_summands(summands, self._coefficients)
         for block, values in sorted(summands, key=self._rank, reverse=True):
             constants = [self._value(*pair) for pair in sorted(values, key=lambda pair: self._place_text(pair[0]))]
-            function = tree.as_node(summands[block, values])
+            function = function_tree(summands[block, values])
             parts.append(_product(function, *constants, self._block(block, self._variable, 0)))
         return tree.add(*parts)
 
@@ -91,8 +94,8 @@ class Writer:
         if not word:
             return tree.ONE
         variable = self._dummy(depth) if upper else self._variable
-        integrand = self._block((*word[0], word[1:]), variable, depth + 1)
-        return tree.Integral(integrand, variable, self._base_point, upper)
+        number, integrand = tree.split_coefficient(self._block((*word[0], word[1:]), variable, depth + 1))
+        return tree.mul(number, tree.Integral(integrand, variable, self._base_point, upper))
 
     def _value(self, place: Any, block: Block) -> Node:
         if isinstance(place, str):
@@ -106,19 +109,42 @@ class Writer:
 
         names = str(self._variable), self._dummy(0)
         x, xi = map(self._algebra.base_ring().parameter, names)
-        kernels: dict[Any, list[Any]] = {}
+        products: dict[Monomial, dict[Any, list[Any]]] = {}
         for (block, values), outer in summands.items():
-            place, (_, _, ((inner, monomial),)) = next(iter(values), (x, block))
-            kernels.setdefault((place, monomial), []).append(outer(x) * self._function(inner)(xi))
+            upper, (_, _, ((inner, monomial),)) = next(iter(values), (x, block))
+            products.setdefault(monomial, {}).setdefault(upper, []).append(outer(x) * self._function(inner)(xi))
         parts = []
-        for place, monomial in sorted(kernels, key=lambda key: (key[0] is not x, str(key[0]), key[1])):
-            kernel = textbook(balanced_sum(kernels[place, monomial]), names)
-            kernel, definitions = kernel.fields() if isinstance(kernel, tree.Where) else (kernel, ())
-            outside, inside = _pull_out(kernel, names[1])
-            integrand = _product(inside, self._monomial(monomial, Symbol(names[1])))
-            integral = tree.Integral(integrand, names[1], self._base_point, tree.as_node(place))
-            parts.append(tree.where(_product(outside, integral), definitions))
+        for monomial in sorted(products):
+            kernels = {upper: balanced_sum(terms) for upper, terms in products[monomial].items()}
+            lower = _lower_limit(kernels, x, self._algebra.base_point())
+            for upper in sorted(kernels.keys() - {lower}, key=lambda upper: (upper is not x, str(upper))):
+                kernel = textbook(kernels[upper], names)
+                kernel, definitions = kernel.fields() if isinstance(kernel, tree.Where) else (kernel, ())
+                outside, inside = _pull_out(kernel, names[1])
+                integrand = _product(inside, self._monomial(monomial, Symbol(names[1])))
+                integral = tree.Integral(integrand, names[1], tree.as_node(lower), tree.as_node(upper))
+                parts.append(tree.where(_product(outside, integral), definitions))
         return parts
+
+
+def function_tree(function: Any) -> Node:
+    """Return the tree of a coefficient. That of a user's algebra may have a text only."""
+    if hasattr(function, "_expression_"):
+        return tree.as_node(function)
+    scalar = scalar_value(function)
+    return Symbol(f"({function!r})") if scalar is None else tree.as_node(scalar)
+
+
+def _lower_limit(kernels: dict[Any, Any], x: Any, base_point: Any) -> Any:
+    """Return where the integrals start. If their kernels add up to zero any point will do, so take the leftmost."""
+    points = sorted((upper for upper in kernels if upper is not x), key=str)
+    try:
+        if not points or balanced_sum(list(kernels.values())):
+            return base_point
+    except UndecidedError:
+        return base_point
+    rational = [point for point in points if point.rational() is not None]
+    return min(rational, key=lambda point: point.rational(), default=points[0])
 
 
 def _depth(term: Term) -> int:

@@ -48,6 +48,7 @@ def test_sympy_computes_the_same_function(term):
         (P, "(x + 1)*u - u(0)*v'(0) + x*u'^2*integral(u*integral(x*v))"),
         (P, "u(x) + x*integral(xi*u(xi), xi, 0, 1) + u'(1)"),
         (E.polynomials("u"), "integral(sin(x)*u^2)"),
+        (E.polynomials("f"), "integral(xi*f(xi), xi, -1, x) + x*integral(f(xi), xi, -1, 2)"),
         (E.polynomials("f"), "integral(sin(x - xi)*f(xi), xi, 0, x)"),
     ],
 )

@@ -15,6 +15,7 @@ from intdiffalg import (
     PowerSeriesRing,
     UndecidedError,
 )
+from intdiffalg.categories import CommutativeAlgebras, Element, IntegroDifferentialAlgebras, Parent
 from tests.polynomials.random_terms import WITHOUT_POINTS, compute, generic, terms
 
 small_terms = terms(WITHOUT_POINTS, size=3, orders=2)
@@ -87,3 +88,43 @@ def test_terms_agree_with_hurwitz_series_in_characteristic_2(term):
     found, wanted = p.subs(**values), compute(term, values | {"f": H([1, 1, 1, 1])})
     assert [found[n] for n in range(16)] == [wanted[n] for n in range(16)]
     assert p.derivative().integral() == p - p.evaluation()
+
+
+class Wrapped(Element):
+    """An element with the bare minimum: no basis, no hash, no syntax tree, and no notion of a scalar."""
+
+    def __init__(self, parent, f):
+        self._parent, self.f = parent, f
+
+    def _add_(self, other):
+        return Wrapped(self._parent, self.f + other.f)
+
+    def _mul_(self, other):
+        return Wrapped(self._parent, self.f * other.f)
+
+    def _eq_(self, other):
+        return self.f == other.f
+
+    def _derivative_(self):
+        return Wrapped(self._parent, self.f.derivative())
+
+    def _integral_(self):
+        return Wrapped(self._parent, self.f.integral())
+
+    def __repr__(self):
+        return f"<{self.f}>"
+
+
+class WrappedPolynomials(Parent):
+    def __init__(self):
+        super().__init__(QQ, IntegroDifferentialAlgebras(QQ) & CommutativeAlgebras(QQ))
+
+    def _element_constructor_(self, x):
+        return Wrapped(self, PolynomialRing(QQ, "t")(x))
+
+
+def test_coefficients_from_an_algebra_of_the_user():
+    A = WrappedPolynomials()
+    u, t = A.polynomials("u").gen(), A([0, 1])
+    assert ((t + 1) * u).integral() == (t * u).integral() + u.integral() != (t * u).integral()
+    assert "integral((<t>)*u)" in str(u.integral().integral())

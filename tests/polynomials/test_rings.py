@@ -24,6 +24,7 @@ from intdiffalg import (
     SequenceRing,
     TestSuite,
     WeakBaxterAlgebra,
+    integral,
 )
 from intdiffalg.polynomials import shuffle
 from tests.polynomials.random_terms import compute, generic, terms
@@ -83,6 +84,18 @@ def test_conversions_back_name_what_is_missing():
             ring(P(text))
     with pytest.raises(CoercionError, match="no v"):
         P(F.polynomials("u, v")("u v"))
+
+
+def test_conversion_to_the_coefficients():
+    p = P("x + integral(u') - u + u(0)")
+    assert F(p).parent() is F
+    assert E(p) == F(p) == F.gen()
+    with pytest.raises(CoercionError):
+        F(P.gen())
+
+
+def test_definite_integrals():
+    assert integral(P("u' + x"), 1, 3) == P("u(3) - u(1) + 4")
 
 
 def test_integro_polynomials_know_only_the_baxter_axiom():

@@ -10,6 +10,8 @@ PROBLEMS = [
     "u'' + k^2*u = f; u(0) = u(L) = 0",
     "u'' = f; u(0) = u(1/2); integral(x*u, x, 0, 1) = 0",
     "u' = f; u''(1) + u(0) = 0",
+    "u'' = f; u(a) = u(b) = 0; a < b",
+    "x^2*u'' + x*u' - u = f; u(1) = u(2) = 0",
     "u''' + u' + u = f; u(0) = u'(0) = u''(0) = 0",
 ]
 
@@ -22,7 +24,7 @@ def test_the_formula_solves_the_problem(text):
     assert formula == problem.greens_operator()(f)
     assert problem.operator()(formula) == f
     assert all(condition(formula) == 0 for condition in problem.conditions())
-    assert formula.subs(f="x exp(2x)") == problem.solve("x exp(2x)")
+    assert formula.subs(f="x^3 exp(2x)") == problem.solve("x^3 exp(2x)")
     assert formula.parent()(str(formula)) == formula
 
 
