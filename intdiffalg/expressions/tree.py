@@ -180,6 +180,13 @@ class Custom(Node):
     def __init__(self, node: Node, latex: str | None = None, sympy: Callable[[], Any] | None = None) -> None:
         self.node, self.latex, self.sympy, self.place = node, latex, sympy, -1
 
+    def __eq__(self, other: object) -> bool:
+        # Functions never compare equal, and a root that several parts define must keep one name.
+        return isinstance(other, Custom) and self.node == other.node
+
+    def __hash__(self) -> int:
+        return hash(self.node)
+
 
 def _nodes_in(fields: tuple[Any, ...]) -> Iterator[Node]:
     for field in fields:
