@@ -7,6 +7,7 @@ them adds numerators.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from flint import acb
@@ -36,6 +37,7 @@ def expand(denominator: Denominator) -> Sum:
 
 
 def over_common_denominator(values: Sequence[Quotient]) -> tuple[list[Sum], Denominator]:
+    values = [_without_own_roots(value, values) for value in values]
     common: Denominator = {}
     for _, denominator in values:
         for factor, count in denominator.items():
@@ -47,6 +49,25 @@ def over_common_denominator(values: Sequence[Quotient]) -> tuple[list[Sum], Deno
         for numerator, own in values
     ]
     return numerators, common
+
+
+def _without_own_roots(value: Quotient, others: Sequence[Quotient]) -> Quotient:
+    """Invert the factors in one named root that others lack: a product of those for several roots grows too fast."""
+    for factor, count in value[1].items():
+        if any(numerator and factor not in own for numerator, own in others) and (inverse := _root_inverse(factor)):
+            value = multiply((value[0], {f: n for f, n in value[1].items() if f != factor}), power(inverse, count))
+    return value
+
+
+@lru_cache(maxsize=64)
+def _root_inverse(factor: Frozen) -> Quotient | None:
+    """Return the inverse of a polynomial in one named root with rational coefficients, and None for other factors."""
+    if any(exponent for (_, exponent), _ in factor):
+        return None
+    generator, *others = {generator for (powers, _), _ in factor for generator, _ in powers}
+    return (
+        _reciprocal(dict(factor)) if isinstance(generator, Root) and not others and not generator.parameters else None
+    )
 
 
 def add(left: Quotient, right: Quotient) -> Quotient:
