@@ -17,6 +17,7 @@ from intdiffalg import (
     TestSuite,
     UnsupportedError,
 )
+from intdiffalg.functions.series import annihilators
 
 H, S = HolonomicSeriesRing(QQ, "x"), PowerSeriesRing(QQ, "x")
 x = H.gen()
@@ -100,13 +101,18 @@ def test_polynomials_are_recognised():
         ("holonomic(Dx - 1, 1 + O(0))", InputError, "power of x"),
         ("holonomic(0, 1 + O(x))", InputError, "other than 0"),
         ("holonomic(Dx - exp(x), 1 + O(x))", UnsupportedError, "polynomial coefficients"),
-        ("(exp(x^2) + sin(x^3) + sqrt(1 - x) + log(1 + x) + cos(x))^8", LimitError, "too large"),
         ("holonomic(Dx^50 - 1, 1 + O(x^50)) + exp(2x)", LimitError, "order"),
     ],
 )
 def test_refusals(text, error, cause):
     with pytest.raises(error, match=cause):
         H(text)
+
+
+def test_elimination_stops_when_its_work_is_used_up(monkeypatch):
+    monkeypatch.setattr(annihilators, "MOST_WORK", 10**6)
+    with pytest.raises(LimitError, match="too large"):
+        H("(exp(x^2) + sin(x^3) + sqrt(1 - x) + log(1 + x) + cos(x))^8")
 
 
 def test_other_fields_are_refused():

@@ -22,7 +22,7 @@ Vector = list[Any]
 
 # Elimination takes minutes beyond these. Its work is the number of bits in all the rows that it goes through.
 MOST_ORDER = 40
-MOST_WORK = 300_000_000
+MOST_WORK = 1_500_000_000
 
 _ZERO, _ONE = fmpz_poly(0), fmpz_poly(1)
 
@@ -135,11 +135,10 @@ def _first_relation(vectors: Iterable[Vector], denominator: Any) -> Annihilator:
     for k, vector in enumerate(islice(vectors, MOST_ORDER + 1)):
         # The second part of a row records which combination of the vectors the first part is.
         row = vector + [denominator**k if j == k else _ZERO for j in range(min(len(vector), MOST_ORDER) + 1)]
+        work = _charged(work, row, times=k + 1)
         row = _primitive(row)
         for column, pivot_row in echelon:
-            work += sum(len(c) * c.height_bits() for c in row)
-            if work > MOST_WORK:
-                raise LimitError("the differential equation of this holonomic series is too large: use PowerSeriesRing")
+            work = _charged(work, row)
             if row[column]:
                 common = row[column].gcd(pivot_row[column])
                 a, b = pivot_row[column] // common, row[column] // common
@@ -149,6 +148,13 @@ def _first_relation(vectors: Iterable[Vector], denominator: Any) -> Annihilator:
             return normalized(row[len(vector) :])
         echelon.append((min(columns, key=lambda j: row[j].degree()), row))
     raise LimitError(f"the equation of a holonomic series exceeds the limit of order {MOST_ORDER}: use PowerSeriesRing")
+
+
+def _charged(work: int, row: Vector, times: int = 1) -> int:
+    work += times * sum(len(c) * c.height_bits() for c in row)
+    if work > MOST_WORK:
+        raise LimitError("the differential equation of this holonomic series is too large: use PowerSeriesRing")
+    return work
 
 
 def _primitive(row: Vector) -> Vector:
