@@ -40,7 +40,7 @@ class Atoms:
             result = Atom(lambda: tree.Number(generator.prime), 0, 0, (SURD, generator.prime))
             result.relation = 1, generator.prime
         elif generator is PI or generator is FREE_PI:
-            result = atom(lambda: tree.PI, 1, 0)
+            result = atom(lambda: tree.PI, 1, 0, generator.key)
         elif generator is I:
             result = atom(lambda: tree.I, 1, 1)
             result.relation = 2, -1

@@ -51,7 +51,7 @@ def standing_alone(form: Product) -> Product:
     terms = _opened(form)
     forms = [bracket(terms)] if len(terms) > 1 else []
     if len(form.factors) > 1:
-        names = {factor: power for factor, power in form.factors.items() if type(factor) is Atom}
+        names: dict[Factor, Any] = {factor: power for factor, power in form.factors.items() if type(factor) is Atom}
         below = {factor: power for factor, power in names.items() if power < 0}
         parts = [Product(1, names), Product(1, below)] if names else []
         if abs(form.coefficient * inner.terms[0].coefficient) == 1 != abs(form.coefficient):

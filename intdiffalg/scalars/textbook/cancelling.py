@@ -17,6 +17,7 @@ from intdiffalg.scalars.zero_test import is_zero
 
 _MAX_TERMS = 1500
 _MAX_MERGED_TERMS = 6
+_MAX_GROWTH = 2
 
 
 def in_order(denominator: Denominator) -> Denominator:
@@ -29,18 +30,26 @@ def lowest_terms(value: Quotient) -> Quotient:
     """Cancel over Q and over Q(i), and join factors below whose product is no longer than one of them."""
     if not value[1] or len(value[0]) > _MAX_TERMS:
         return value
-    numerator, denominator = quotients.reduce((value[0], in_order(value[1])))
+    numerator, denominator = _reduced(value)
     for factor, count in in_order(denominator).items():
         if cancelled := cancel_waves(numerator, dict(factor)):
-            divisor, numerator, rest = cancelled
-            return lowest_terms(_with(numerator, denominator, [factor], [(divisor, count - 1), (rest, count)]))
+            divisor, above, rest = cancelled
+            lower = _with(above, denominator, [factor], [(divisor, count - 1), (rest, count)])
+            if _length(lower) <= _MAX_GROWTH * _length((numerator, denominator)):
+                return lowest_terms(lower)
     for (first, count), (second, other) in combinations(in_order(denominator).items(), 2):
         if count == other and (longer := max(len(first), len(second))) <= _MAX_MERGED_TERMS:
             if len(joined := sums.multiply(dict(first), dict(second))) <= longer:
                 merged = _with(numerator, denominator, [first, second], [(joined, count)])
-                reduced = quotients.reduce((merged[0], in_order(merged[1])))
+                reduced = _reduced(merged)
                 return lowest_terms(reduced) if len(reduced[1]) < len(denominator) else reduced
     return numerator, denominator
+
+
+def _reduced(value: Quotient) -> Quotient:
+    """Cancel over Q, unless that turns a short sum into a long one, as it does with (exp(100) - 1)/(exp(1) - 1)."""
+    reduced = quotients.reduce((value[0], in_order(value[1])))
+    return reduced if _length(reduced) <= _MAX_GROWTH * _length(value) else value
 
 
 def _with(numerator: Sum, denominator: Denominator, old: list[Frozen], new: list[tuple[Sum, int]]) -> Quotient:

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.generators import NO_EXPONENT, Frozen, Generator, I, Parameter, Sum, Term
+from intdiffalg.scalars.generators import Frozen, Generator, I, Parameter, Sum, Term
 from intdiffalg.scalars.textbook.brackets import add, common_factor
-from intdiffalg.scalars.textbook.exponents import directions_of, exponents_of, negated
+from intdiffalg.scalars.textbook.exponents import directions_of, exponents_of, negated, parted
 from intdiffalg.scalars.textbook.products import Product, size_of_sum, smallest
 from intdiffalg.scalars.textbook.rectangular import IMAGINARY_UNIT, angle_of, simplest_wave
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # Another way must be shorter than the plain one by a tenth.
 _GAIN = 0.9
 _FEW_TERMS = 3
+_SHORT_SUM = 16
 
 
 def collected(writer: Writer, value: Sum) -> Product:
@@ -34,7 +35,8 @@ def collected(writer: Writer, value: Sum) -> Product:
     else:
         best = add(writer.terms(value))
     if len(value) > 1 and writer.can_search(value):
-        best = smallest([*_by_loads(writer, value, directions), best])
+        if not directions or (len(value) <= _SHORT_SUM and any(map(writer.level, value))):
+            best = smallest([*_by_loads(writer, value, directions), best])
         size = best.size * _GAIN
         for other in _other_ways(writer, value, directions, lines):
             if other.size <= size:
@@ -48,7 +50,7 @@ def _other_ways(writer: Writer, value: Sum, directions: set[Term], lines: list[s
         yield from (by_functions(writer, value, line) for line in lines[1:])
     if len(value) <= _FEW_TERMS:
         return
-    if len(directions) > 1 and not any(map(writer.level, value)):
+    if len(directions) > 1 and len(value) <= _SHORT_SUM and not any(map(writer.level, value)):
         first = min(directions, key=writer.order)
         line = {d for d in directions if {*d[0], (I, 1)} == {*first[0], (I, 1)}}
         if line != directions:
@@ -80,10 +82,9 @@ def _in_two(writer: Writer, value: Sum, part: Sum) -> Product:
 
 def _by_powers(writer: Writer, value: Sum) -> Product:
     parts: dict[Term, Sum] = {}
-    for (powers, exponent), q in value.items():
-        moving = tuple(pair for pair in powers if writer.atoms[pair[0]].level)
-        fixed = tuple(pair for pair in powers if not writer.atoms[pair[0]].level)
-        parts.setdefault((moving, NO_EXPONENT), {})[fixed, exponent] = q
+    for term, q in value.items():
+        moving, fixed = parted(term, lambda part: writer.level(part) > 0)
+        parts.setdefault(moving, {})[fixed] = q
     return add(writer.factored(parts[term]) * writer.term(term) for term in sorted(parts, key=writer.order))
 
 
@@ -106,7 +107,7 @@ def by_functions(writer: Writer, value: Sum, directions: Collection[Term]) -> Pr
         coordinates = dict(exponent)
         return [-coordinates.get(direction, 0) for direction in ordered]
 
-    terms = []
+    rows = []
     for key in sorted(table, key=lambda key: (falling(key[0]), not key[1], falling(key[1]), key[2])):
         if key in table:
             real, turn, name = key
@@ -114,8 +115,14 @@ def by_functions(writer: Writer, value: Sum, directions: Collection[Term]) -> Pr
             side = writer.sign(angle)
             factor = writer.function(wave, sums.scale(angle, side)).scaled(sign * side if wave == "sin" else sign)
             coefficient, mate = table.pop(key), table.pop((negated(real), turn, name), None)
-            terms += [term * factor for term in _hyperbolic(writer, dict(real), coefficient, mate)]
-    return add(terms)
+            rows.append([[term * factor for term in way] for way in _pair(writer, dict(real), coefficient, mate)])
+    # One sum has either cosh and sinh or pairs of exponentials, where there is a choice.
+    hyperbolic, exponential = ([term for ways in rows for term in ways[k]] for k in (0, -1))
+    if any(len(ways) > 1 for ways in rows):
+        has_no_choice = any(getattr(f, "name", "") in ("cosh", "sinh") for term in exponential for f in term.factors)
+        sizes = [size_of_sum(common_factor(terms)[1]) for terms in (hyperbolic, exponential)]
+        return add(hyperbolic if has_no_choice or sizes[0] <= sizes[1] else exponential)
+    return add(hyperbolic)
 
 
 def _waves(writer: Writer, value: Sum, directions: Collection[Term]) -> dict[tuple[Frozen, Frozen, str], Sum]:
@@ -136,25 +143,22 @@ def _waves(writer: Writer, value: Sum, directions: Collection[Term]) -> dict[tup
     return {key: total for key, row in rows.items() if (total := row[0] if len(row) == 1 else sums.total(row))}
 
 
-def _hyperbolic(writer: Writer, argument: Sum, rising: Sum, falling: Sum | None) -> list[Product]:
-    """Return the terms of ``rising*exp(argument) + falling*exp(-argument)``."""
+def _pair(writer: Writer, argument: Sum, rising: Sum, falling: Sum | None) -> list[list[Product]]:
+    """Return ``rising*exp(argument) + falling*exp(-argument)`` by cosh and sinh, by exponentials, or in both ways."""
     if falling is None:
-        return [writer.factored(rising) * writer.function("exp", argument)]
+        return [[writer.factored(rising) * writer.function("exp", argument)]]
     parts = {"cosh": sums.add(rising, falling), "sinh": sums.subtract(rising, falling)}
-    forms = []
-    is_pure = not all(parts.values())
-    if is_pure or (writer.can_search(rising) and _may_pair(writer, rising, falling)):
-        forms.append([writer.factored(part) * writer.function(name, argument) for name, part in parts.items() if part])
-    if not is_pure:
-        opposite = sums.negate(argument)
-        forms.append(_hyperbolic(writer, argument, rising, None) + _hyperbolic(writer, opposite, falling, None))
-    return forms[0] if len(forms) == 1 else min(forms, key=lambda terms: size_of_sum(common_factor(terms)[1]))
-
-
-def _may_pair(writer: Writer, rising: Sum, falling: Sum) -> bool:
-    """Tell whether the exponentials in two coefficients will meet or pair off in their sum and difference."""
     above, below = (
         {frozenset(pair for pair in exponent if not writer.is_angle(pair[0])) for exponent in exponents_of(value)}
         for value in (rising, falling)
     )
-    return above in (below, set(map(negated, below)))
+    # The exponentials in the coefficients must meet in their sum and difference, or pair off as cosh and sinh.
+    pair_off = above == set(map(negated, below))
+    is_better = not all(parts.values()) or (pair_off and len(above) > 1)
+    forms = []
+    if is_better or ((pair_off or above == below) and writer.can_search(rising)):
+        forms.append([writer.factored(part) * writer.function(name, argument) for name, part in parts.items() if part])
+    if not is_better:
+        ends = (rising, argument), (falling, sums.negate(argument))
+        forms.append([writer.factored(part) * writer.function("exp", exponent) for part, exponent in ends])
+    return forms

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.generators import Frozen, I, Sum, Term
+from intdiffalg.scalars.generators import NO_EXPONENT, Frozen, I, Sum, Term
 
 
 def exponents_of(value: Sum) -> set[Frozen]:
@@ -54,6 +54,13 @@ def centre(exponents: Collection[Frozen]) -> Sum | None:
     point = middle(exponents)
     twice = sums.scale(point, 2)
     return point if all(sums.freeze(sums.subtract(twice, dict(e))) in exponents for e in exponents) else None
+
+
+def parted(term: Term, is_chosen: Callable[[Term], bool]) -> tuple[Term, Term]:
+    """Split a term into the product of the chosen powers and directions, and the rest."""
+    powers = tuple(pair for pair in term[0] if is_chosen(((pair,), NO_EXPONENT)))
+    exponent = frozenset(pair for pair in term[1] if is_chosen(pair[0]))
+    return (powers, exponent), (tuple(pair for pair in term[0] if pair not in powers), term[1] - exponent)
 
 
 def shifted(value: Sum, exponent: Sum) -> Sum:

@@ -8,15 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from math import prod
-from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from intdiffalg.scalars import quotients, sums
 from intdiffalg.scalars.flat import Embedding
-from intdiffalg.scalars.generators import NO_EXPONENT, PI_I, I, Parameter, PrimeBase, Sum, Term, generators_of, term_key
+from intdiffalg.scalars.generators import PI_I, I, Parameter, PrimeBase, Sum, Term, generators_of, term_key
 from intdiffalg.scalars.quotients import WHOLE
-from intdiffalg.scalars.textbook.exponents import corner, directions_of, exponents_of, is_imaginary, shifted
+from intdiffalg.scalars.textbook.exponents import corner, directions_of, exponents_of, is_imaginary, parted, shifted
 from intdiffalg.scalars.textbook.real_form import real_scale
 from intdiffalg.scalars.textbook.rectangular import Mirror
 
@@ -88,13 +87,16 @@ def separated(value: Sum, level: Callable[[Term], int]) -> list[Sum]:
     if not any(isinstance(generator, PrimeBase) for powers, _ in value for generator, _ in powers):
         return [value]
 
-    def function(term: Term, number: int) -> tuple[frozenset[Any], ...]:
-        powers = frozenset(pair for pair in term[0] if level(((pair,), NO_EXPONENT)) == number)
-        return powers, frozenset(pair for pair in term[1] if level(pair[0]) == number)
-
     pivot = min(value, key=term_key)
-    row, column = ({t: q for t, q in value.items() if function(t, k) == function(pivot, k)} for k in (2, 1))
-    shared = {term: q for term, q in row.items() if term in column}
+
+    def coefficient(part: Sum, number: int) -> Sum:
+        """Return the coefficient of the function of one variable that the pivot has."""
+        wanted, _ = parted(pivot, lambda term: level(term) == number)
+        pairs = ((parted(term, lambda term: level(term) == number), q) for term, q in part.items())
+        return {rest: q for (function, rest), q in pairs if function == wanted}
+
+    row, column = coefficient(value, 2), coefficient(value, 1)
+    shared = coefficient(row, 1)
     if len(shared) in (len(row), len(column)) or sums.multiply(row, column) != sums.multiply(value, shared):
         return [value]
     scales = [real_scale(part, Mirror()) for part in (row, column)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
 from itertools import islice, product
@@ -9,7 +10,7 @@ from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.generators import NO_EXPONENT, Sum, generators_of, sum_key
+from intdiffalg.scalars.generators import NO_EXPONENT, I, Sum, generators_of, sum_key
 from intdiffalg.scalars.textbook.exponents import (
     centre,
     common,
@@ -72,7 +73,10 @@ def _variables(writer: Writer, value: Sum) -> set[int]:
 def _split(writer: Writer, value: Sum) -> Factors:
     if len(value) <= 2 or not writer.can_search(value):
         return []
-    halves = separated(value, writer.level)
+    counts = Counter(generator for powers, _ in value for generator, _ in powers if generator is not I)
+    if any(counts[generator] == power == 1 for powers, _ in value for generator, power in powers):
+        return []  # linear in a generator, with a single term for its coefficient
+    halves = separated(value, writer.level) if len(writer.variables) > 1 else [value]
     return [factor for half in halves for factor in (factors(half) if len(half) > 2 else [(half, 1)])]
 
 

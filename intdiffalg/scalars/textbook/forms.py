@@ -46,7 +46,7 @@ def textbook(constant: Constant, variables: Sequence[str] = ()) -> Node:
     except IntDiffAlgError:  # A zero test was undecided, or a product too large: the quotient as it is needs neither.
         writer = Writer(variables, constant.parameters(), waves=False)
         below = (writer.unfactored(dict(f)) ** -count for f, count in in_order(constant._denominator).items())
-        form = prod(below, start=writer.unfactored(constant._numerator))  # type: ignore[call-overload]
+        form = prod(below, start=writer.unfactored(constant._numerator))
     body = form.node()
     return tree.where(body, writer.atoms.definitions())
 
@@ -70,7 +70,7 @@ def _best_form(constant: Constant, variables: Sequence[str]) -> tuple[Writer, Pr
     best = attempt(Mirror(), waves=True)
     if not best.is_real and any(map(directions_of, parts)):
         other = attempt(Mirror(), waves=False)
-        best = other if other.form.size <= best.form.size else best
+        best = other if other.form.size < best.form.size else best
     mirror = Mirror(g for g in generators if isinstance(g, Root) and not g.parameters)
     expansions = (prod(n + 1 for g, n in powers if g in mirror.conjugates) for part in parts for powers, _ in part)
     if mirror.conjugates and sum(expansions) <= _MAX_RECTANGULAR_TERMS:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
+from sympy.core import evalf
 
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.sympy_reader import SympyReader
@@ -13,7 +14,7 @@ from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.roots import numbered_root
 
 
-class NamedRoot(sympy.Function):  # type: ignore[misc]
+class NamedRoot(sympy.Function):
     """``NamedRoot(k, c0, c1, ...)`` is the root ``root(c0 + c1*z + ..., k)``.
 
     SymPy's ``CRootOf`` takes only rational coefficients, numbers the roots differently, and is slow to evaluate.
@@ -53,7 +54,8 @@ class NamedRoot(sympy.Function):  # type: ignore[misc]
     def _tree_(self, reader: SympyReader) -> tree.Node:
         """Return the call of ``root`` that the reader of SymPy objects takes this for."""
         coefficients = [reader.read(coefficient) for coefficient in self.args[1:]]
-        z = tree.fresh_name("z", set(reader.symbols))
+        taken = {part.name for c in coefficients for part in tree.walk(c) if isinstance(part, tree.Symbol)}
+        z = tree.fresh_name("z", taken)
         polynomial = tree.add(*(tree.mul(c, tree.power(z, k)) for k, c in enumerate(coefficients)))
         return tree.call("root", polynomial, z, int(self.args[0]))
 
@@ -73,3 +75,21 @@ def _root(arguments: tuple[Any, ...]) -> Constant:
 def _value(arguments: tuple[Any, ...], digits: int) -> Any:
     value = _root(arguments).n(digits=digits)
     return sympy.Float(value.real, digits) + sympy.I * sympy.Float(value.imag, digits)
+
+
+def _evaluate(root: NamedRoot, prec: int, options: dict[str, Any]) -> Any:
+    if "subs" in options:
+        root = root.subs(evalf.evalf_subs(prec, options["subs"]))
+    if not root.is_number:
+        raise NotImplementedError
+    real, imaginary = _parts(root.args, prec)
+    return real, imaginary, real and prec, imaginary and prec
+
+
+@lru_cache(maxsize=1 << 10)
+def _parts(arguments: tuple[Any, ...], prec: int) -> tuple[Any, ...]:
+    return tuple(part._mpf_ if part else None for part in NamedRoot(*arguments)._eval_evalf(prec).as_real_imag())
+
+
+# SymPy evaluates a root thousands of times in one formula, and slowly unless its class is in this table.
+evalf.evalf_table[NamedRoot] = _evaluate

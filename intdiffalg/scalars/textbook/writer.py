@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from gmpy2 import mpq
+
 from intdiffalg.scalars import flat, sums
-from intdiffalg.scalars.generators import NO_EXPONENT, Frozen, Generator, I, Powers, Sum, Term, term_key
+from intdiffalg.scalars.generators import NO_EXPONENT, Frozen, Generator, I, Powers, PrimeBase, Sum, Term
 from intdiffalg.scalars.textbook.atoms import Atoms
 from intdiffalg.scalars.textbook.brackets import bracket, common_factor, standing_alone, with_tidy_radicals
 from intdiffalg.scalars.textbook.collecting import by_functions, collected
-from intdiffalg.scalars.textbook.exponents import is_imaginary
+from intdiffalg.scalars.textbook.exponents import directions_of, is_imaginary
 from intdiffalg.scalars.textbook.factorizations import factorizations
 from intdiffalg.scalars.textbook.products import ONE, OPERATION, SURD, Function, Product, size_of_sum, smallest
 
@@ -18,18 +20,22 @@ from intdiffalg.scalars.textbook.products import ONE, OPERATION, SURD, Function,
 _MAX_SEARCHED_TERMS = 200
 _EFFORT = 1500
 _SHORT_POLYNOMIAL = 3
+_LARGE = 256
+_HALF = mpq(1, 2)
 
 
 class Writer:
     """Writes the sums of one constant; with `waves`, exp(i*b) is written as cos(b) + i*sin(b)."""
 
     def __init__(self, variables: Sequence[str], names: Iterable[str], waves: bool) -> None:
-        self.atoms, self.waves, self._effort = Atoms(variables, names, self.write), waves, _EFFORT
+        self.variables, self.waves, self._effort = variables, waves, _EFFORT
+        self.atoms = Atoms(variables, names, self.write)
         self._written: dict[Frozen, Product] = {}
         self._factored: dict[Frozen, Product] = {}
         self._unfactored: dict[Frozen, Product] = {}
         self._monomials: dict[Term, Product] = {}
         self._functions: dict[tuple[str, Frozen], Product] = {}
+        self._levels: dict[Term, int] = {}
         self._orders: dict[Term, tuple[Any, ...]] = {}
 
     def can_search(self, value: Sum) -> bool:
@@ -73,7 +79,7 @@ class Writer:
     def _monomial(self, term: Term) -> Product:
         powers, exponent = term
         if any(self.is_angle(direction) for direction, _ in exponent):
-            return by_functions(self, {term: sums.ONE[(), NO_EXPONENT]}, {direction for direction, _ in exponent})
+            return by_functions(self, {term: mpq(1)}, {direction for direction, _ in exponent})
         result = Product(1, {self.atoms[generator]: power for generator, power in powers})
         for atom, power in tuple(result.factors.items()):
             if atom.radicand and power.denominator == 1:
@@ -101,15 +107,19 @@ class Writer:
 
     def level(self, term: Term) -> int:
         """Return the number of the last variable in a term, or 0."""
-        return max([0, *(self.atoms[g].level for g, _ in term[0]), *(self.level(inner) for inner, _ in term[1])])
+        if term not in self._levels:
+            inner = (self.level(direction) for direction, _ in term[1])
+            self._levels[term] = max([0, *(self.atoms[generator].level for generator, _ in term[0]), *inner])
+        return self._levels[term]
 
     def order(self, term: Term) -> tuple[Any, ...]:
         """Return the place of a term in a sum: by falling powers of the variables and then of the rest, i last."""
         if term not in self._orders:
             atoms = [(self.atoms[generator], power) for generator, power in term[0] if generator is not I]
             powers = sorted((not atom.level, atom.place[0] == SURD, atom.place, -power) for atom, power in atoms)
+            exponent = sorted((self.order(direction), q) for direction, q in term[1])
             moving, end = [power for power in powers if not power[0]], (2,)
-            self._orders[term] = [*moving, end], is_imaginary(term), [*powers, end], term_key(term)
+            self._orders[term] = [*moving, end], is_imaginary(term), [*powers, end], exponent
         return self._orders[term]
 
     def sign(self, value: Sum) -> int:
@@ -132,7 +142,14 @@ class Writer:
             value = {(_quotient(powers, shared), exponent): q for (powers, exponent), q in value.items()}
         content = flat.rational_gcd(value.values()) * self.sign(value)
         primitive = value if content == 1 else sums.scale(value, 1 / content)
-        return self.term((_quotient(tuple(shared.items()), {}), NO_EXPONENT), content), primitive
+        outside = self.term((_quotient(tuple(shared.items()), {}), NO_EXPONENT), content)
+        # Take sqrt(2) out of 2*cosh(x) + sqrt(2)*sinh(x).
+        for surd in sorted((g for g in columns if isinstance(g, PrimeBase)), key=lambda g: g.key):
+            others = (q for (powers, _), q in primitive.items() if (surd, _HALF) not in powers)
+            if set(columns[surd]) == {0, _HALF} and all(q % surd.prime == 0 for q in others) and directions_of(value):
+                outside *= self.term((((surd, _HALF),), NO_EXPONENT))
+                primitive = sums.multiply(primitive, sums.generator_power(surd, -_HALF))
+        return outside, primitive
 
 
 def _quotient(powers: Powers, divisor: dict[Generator, Any]) -> Powers:
@@ -144,6 +161,8 @@ def _quotient(powers: Powers, divisor: dict[Generator, Any]) -> Powers:
 
 
 def _is_short_polynomial(value: Sum) -> bool:
-    if len(value) > _SHORT_POLYNOMIAL or any(exponent or q.denominator != 1 for (_, exponent), q in value.items()):
+    if len(value) > _SHORT_POLYNOMIAL or any(exponent for _, exponent in value):
+        return False
+    if any(q.denominator != 1 or abs(q) >= _LARGE for q in value.values()):
         return False
     return len({generator for powers, _ in value for generator, _ in powers}) == 1
