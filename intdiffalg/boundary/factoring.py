@@ -8,7 +8,8 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
-from categories import Element, pushout
+from categories import pushout
+from intdiffalg.boundary.base_points import common_ring, moved_problem
 from intdiffalg.boundary.problem import BoundaryProblem
 from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
 from intdiffalg.operators.conditions import Conditions, linear_combination
@@ -20,6 +21,9 @@ from intdiffalg.scalars.roots import roots
 
 def compose(left: BoundaryProblem, right: BoundaryProblem) -> BoundaryProblem:
     """Return ``(T1*T2, B1*T2 + B2)``: the solution of ``left`` becomes the right side of ``right``."""
+    # A problem with variable coefficients may depend on its base point.
+    anchor = right if constant_coefficients(left.operator().coefficients()) else left
+    left, right = (moved_problem(p, anchor.operator().parent()._base_point) for p in (left, right))
     T = left.operator() * right.operator()
     composition = left._with(
         operator=T,
@@ -52,7 +56,7 @@ def factor(
 
 
 def _checked_factors(T: Any, operators: Sequence[Any]) -> list[Any]:
-    ring = reduce(pushout, (x.parent() for x in operators if isinstance(x, Element)), T.parent())
+    ring = common_ring(T.parent(), operators)
     factors = list(map(ring, operators))
     for operator in factors:
         differential_coefficients(operator)

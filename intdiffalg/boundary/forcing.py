@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from categories import Element
+from intdiffalg.boundary.base_points import moved
 from intdiffalg.errors import InputError
 from intdiffalg.expressions.evaluate import is_expression, to_tree
 from intdiffalg.expressions.names import FUNCTIONS
@@ -17,17 +18,22 @@ if TYPE_CHECKING:
 
 
 def read_right_side(problem: BoundaryProblem, value: Any) -> Any:
-    """Return a function from an element, a number, text or a SymPy expression. None stands for a generic function."""
+    """Return the right side for an element, a number, text or a SymPy expression. None stands for a generic one."""
+    if value is None:
+        return problem.operator().parent().function_algebra().polynomials(generic_name(problem)).gen()
+    return read_function(problem, value)
+
+
+def read_function(problem: BoundaryProblem, value: Any) -> Any:
+    """Return a function in an algebra that holds the coefficients of the problem too."""
     ring = problem.operator().parent()
     algebra = ring.function_algebra()
-    if value is None:
-        return algebra.polynomials(generic_name(problem)).gen()
     if isinstance(value, Element) or not is_expression(value):
-        return as_function(algebra, value)
+        return as_function(algebra, moved(value, ring._base_point))
     node = to_tree(value, algebra)
     names = _generic_names(node, variable_name(ring), problem)
     if problem._unknown in names or Symbol(problem._unknown) in walk(node):
-        raise InputError(f"the unknown {problem._unknown} cannot appear in a right side")
+        raise InputError(f"the unknown {problem._unknown} cannot appear in {value}")
     if names:
         return algebra.polynomials(names)(node)
     return as_function(algebra, node, lambda: problem._point_order)

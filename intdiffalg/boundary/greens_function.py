@@ -158,7 +158,9 @@ class GreensFunction(Printable):
 
     def _formula(self, pairs: Pairs) -> Node:
         names = self._variable, self._source
-        if isinstance(self._operator.parent().function_algebra(), ExponentialPolynomialRing):
+        if hasattr(
+            self._operator.parent().function_algebra(), "_with_base_point_"
+        ):  # its functions take symbolic points
             from intdiffalg.scalars.textbook import textbook
 
             return textbook(_value(self._field, pairs, *map(self._field.parameter, names)), names)

@@ -10,6 +10,8 @@ from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, U
 from intdiffalg.functions.exponential import ExponentialPolynomial
 from intdiffalg.functions.exponential_terms import shifted
 from intdiffalg.functions.points import PointOrder
+from intdiffalg.operators.matrices import independent_rows, transposed
+from intdiffalg.operators.notation import variable_name
 from intdiffalg.scalars.exceptional import ExceptionalCase, cases_where_zero, distinct
 from intdiffalg.scalars.linear_algebra import determinant
 from intdiffalg.scalars.roots import roots
@@ -19,10 +21,16 @@ if TYPE_CHECKING:
 
 
 def substitute(problem: BoundaryProblem, values: dict[str, Any]) -> BoundaryProblem:
+    f, variable = problem._right_side, variable_name(problem.operator().parent())
+    if variable in values:
+        raise InputError(f"{variable} is the variable of the problem, not a parameter")
+    # A generic right side also takes functions for its own names.
+    scalars = {name: value for name, value in values.items() if name in problem.parameters()}
+
     def substituted(part: Any) -> Any:
         if isinstance(part, tuple):
             return tuple(map(substituted, part))
-        return part.subs(**values) if hasattr(part, "subs") else part
+        return part.subs(**(values if part is f else scalars)) if hasattr(part, "subs") else part
 
     names = "operator", "conditions", "right_side", "values", "interval"
     arguments = problem._arguments()
@@ -31,7 +39,7 @@ def substitute(problem: BoundaryProblem, values: dict[str, Any]) -> BoundaryProb
     except DivisionByZeroError:
         given = ", ".join(f"{name} = {value}" for name, value in values.items())
         raise DivisionByZeroError(f"the statement of the problem divides by zero at {given}") from None
-    order = substituted_order(problem._point_order, values) if problem._stated_order else None
+    order = substituted_order(problem._point_order, scalars) if problem._stated_order else None
     special = problem._with(**changes, order=order, fundamental_system=None)
     if problem._given_system is not None:
         # At an exceptional value the given system may collapse, and another one has to be found.
@@ -100,8 +108,6 @@ def _real_multiple(value: Any) -> Any:
 
 
 def _largest_minor(problem: BoundaryProblem) -> Any:
-    from intdiffalg.operators.matrices import independent_rows, transposed
-
     matrix = problem.evaluation_matrix()
     columns = transposed([matrix[k] for k in independent_rows(matrix)])
     square = [columns[k] for k in independent_rows(columns)]

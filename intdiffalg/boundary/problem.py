@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Any
 
-from categories import Element, pickling, pushout
+from categories import Element, pickling
 from intdiffalg.boundary import greens_operator, solving, statement
-from intdiffalg.boundary.forcing import is_plain_generic, read_right_side
+from intdiffalg.boundary.base_points import common_ring, inner_base_point, moved
+from intdiffalg.boundary.forcing import is_plain_generic, read_function, read_right_side
+from intdiffalg.boundary.smoothness import guards, is_numerical
 from intdiffalg.boundary.statement import Statement
 from intdiffalg.errors import CoercionError, InputError, SingularProblemError
 from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.operators.conditions import Conditions
 from intdiffalg.operators.element import IntegroDifferentialOperator
-from intdiffalg.operators.fundamental import FundamentalSystem, differential_coefficients, initial_wronskian
+from intdiffalg.operators.fundamental import FundamentalSystem, differential_coefficients, initial_wronskian, is_entire
 from intdiffalg.operators.matrices import Matrix
 from intdiffalg.operators.notation import variable_name
 from intdiffalg.scalars import linear_algebra
@@ -53,19 +55,23 @@ class BoundaryProblem(Statement):
             raise CoercionError(f"a boundary problem starts with a differential operator, not with {operator!r}")
         conditions = _listed(conditions, "the conditions")
         values = [0] * len(conditions) if values is None else _listed(values, "the values")
-        ring = reduce(
-            pushout, {x.parent(): 0 for x in conditions + values if isinstance(x, Element)}, operator.parent()
-        )
+        ring = common_ring(operator.parent(), conditions + values)
         self._operator, self._conditions = ring(operator), Conditions(ring, conditions)
         self._degree = len(differential_coefficients(self._operator)) - 1
         self._values = self._checked_values(values)
         self._unknown, self._stated_order = statement.checked_unknown(unknown, ring), order
         self._interval = None if interval is None else _checked_interval(interval, ring.base_ring())
+        if is_entire(ring.function_algebra()) and operator.coefficients()[-1].constant_value() is None:
+            # The leading coefficient may vanish at a base point that nobody chose.
+            self._operator = moved(self._operator, inner_base_point(self))
+            self._conditions = Conditions(self._operator.parent(), self._conditions)
         self._right_side = None if right_side is None else read_right_side(self, right_side)
         self._given_system = None
         if fundamental_system is not None:
-            self._system = FundamentalSystem(self._operator, _listed(fundamental_system, "the fundamental system"))
-            self._given_system = tuple(self._system.functions)
+            given = (read_function(self, u) for u in _listed(fundamental_system, "the fundamental system"))
+            self._given_system = tuple(given)
+            guards(self)
+            self._system = FundamentalSystem(self._operator, self._given_system)
 
     def operator(self) -> Any:
         """Return the differential operator.
@@ -189,12 +195,17 @@ class BoundaryProblem(Statement):
         """Return the solution, for another right side or other boundary values if these are given.
 
         A generic right side gives the integral formula. A singular problem gives its general solution, with
-        parameters ``C1, C2, ...``, or an error that names the compatibility condition that fails.
+        parameters ``C1, C2, ...``, or an error that names the compatibility condition that fails. A Python function,
+        or samples ``(points, values)``, give a numerical solution.
 
         >>> p = boundary_problem("u'' = 0; u(0) = 0; u(1) = 1")
         >>> p.solve(), p.solve("6x"), p.solve(values=[2, 2])
         (x, x^3, 2)
         """
+        if is_numerical(right_side):
+            from intdiffalg.boundary.numerical import NumericalSolution
+
+            return NumericalSolution(self, right_side, values)
         f = self.right_side() if right_side is None else read_right_side(self, right_side)
         return solving.solve(self, f, self._values if values is None else self._checked_values(values))
 
@@ -207,7 +218,7 @@ class BoundaryProblem(Statement):
         >>> p.verify(), p.verify("x^2 - x"), p.verify("x^2")
         (True, True, False)
         """
-        return solving.verify(self) if solution is None else solving.is_solution(self, read_right_side(self, solution))
+        return solving.verify(self) if solution is None else solving.is_solution(self, read_function(self, solution))
 
     def subs(self, **values: Any) -> BoundaryProblem:
         """Return the problem with values for some parameters. It is solved afresh, so exceptional values are safe.
@@ -311,12 +322,14 @@ class BoundaryProblem(Statement):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, BoundaryProblem):
             return NotImplemented
-        if self._operator != other._operator:
+        base_point = self._operator.parent()._base_point
+        if self._operator != moved(other._operator, base_point):
             return False
-        ours, theirs = (None if is_plain_generic(p._right_side) else p._right_side for p in (self, other))
+        sides = moved((self._right_side, other._right_side), base_point)
+        ours, theirs = (None if is_plain_generic(f) else f for f in sides)
         if not (ours is theirs or ours == theirs):
             return False
-        ring = pushout(self._operator.parent(), other._operator.parent())
+        ring = common_ring(self._operator.parent(), [other._operator])
         spaces = [(p.conditions(), p._values) for p in (self, other)]
         spaces.append((self.conditions() + other.conditions(), self._values + other._values))
         return len({len(Conditions(ring, conditions).echelon_form(values)) for conditions, values in spaces}) == 1
@@ -389,6 +402,7 @@ class BoundaryProblem(Statement):
 
     @cached_property
     def _system(self) -> FundamentalSystem:
+        guards(self)
         return FundamentalSystem(self._operator)
 
     @cached_property
@@ -419,9 +433,11 @@ def restore_problem(version: int, arguments: dict[str, Any]) -> BoundaryProblem:
 
 def _checked_interval(interval: Any, field: Any) -> tuple[Any, ...]:
     """Return the two ends, with None for an infinite one."""
-    ends = tuple(end if end is None else field(end) for end in _listed(interval, "the interval"))
-    if len(ends) != 2 or ends[0] == ends[1]:
+    ends: tuple[Any, ...] = tuple(end if end is None else field(end) for end in _listed(interval, "the interval"))
+    if len(ends) != 2 or (None not in ends and not (width := ends[1] - ends[0])):
         raise InputError(f"an interval has two different ends, unlike {interval}")
+    if None not in ends and not parameters_of(width) and width < 0:
+        raise InputError(f"the interval from {ends[0]} to {ends[1]} is empty")
     return ends
 
 

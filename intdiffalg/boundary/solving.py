@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from intdiffalg.boundary.base_points import inner_base_point, moved, moved_problem
 from intdiffalg.boundary.forcing import is_generic
+from intdiffalg.boundary.smoothness import guards
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import linear_combination
+from intdiffalg.operators.fundamental import is_entire
 from intdiffalg.scalars.linear_algebra import cramer
 
 if TYPE_CHECKING:
@@ -15,6 +18,19 @@ if TYPE_CHECKING:
 
 
 def solve(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
+    if _is_smooth(f) and is_entire(problem.operator().parent().function_algebra()):
+        base_point = inner_base_point(problem)
+        problem, f = moved_problem(problem, base_point, right_side=None), moved(f, base_point)
+    found = guards(problem, f)
+    u = _solution(problem, f, values)
+    return u._guarded_(found) if found and hasattr(u, "_guarded_") else u
+
+
+def _is_smooth(f: Any) -> bool:
+    return hasattr(f._start if hasattr(f, "_among_") else f, "_guarded_")
+
+
+def _solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
     """Correct a particular solution by the homogeneous solution that makes up its boundary values."""
     system = problem._system
     f = as_function(system.algebra, f)
@@ -57,6 +73,8 @@ def verify(problem: BoundaryProblem) -> bool:
 
 
 def is_solution(problem: BoundaryProblem, u: Any) -> bool:
+    base_point = inner_base_point(problem) if _is_smooth(u) else problem.operator().parent()._base_point
+    problem, u = moved_problem(problem, base_point), moved(u, base_point)
     if problem.operator()(u) != problem.right_side():
         return False
     found = [condition(u) for condition in problem.conditions()] if is_generic(u) else problem._conditions(u)

@@ -87,7 +87,7 @@ def applied(condition: Any, name: str) -> Node:
         if word.order != INTEGRAL:
             value = Derivative(Symbol(name), word.order, variable, _place(ring, word.character))
             terms.append(tree.mul(node_of(condition._terms[word]), value))
-    bound = tree.fresh_name("t", {name, variable, *condition.parameters()})
+    bound = tree.fresh_name("s" if variable == "t" else "t", {name, variable, *condition.parameters()})
     lower, weights = integration_weights(condition)
     for upper, weight in weights.items():
         integrand = tree.mul(tree.substitute(node_of(weight), {variable: Symbol(bound)}), tree.call(name, bound))

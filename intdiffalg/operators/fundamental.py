@@ -47,7 +47,7 @@ class FundamentalSystem:
                 powers.append(powers[-1].integral() * (1 if algebra.characteristic() else k))
             self._exponentials = None
             return powers
-        if isinstance(algebra, (PolynomialRing, ExponentialPolynomialRing)):
+        if is_entire(algebra):
             algebra = _smooth_ring(algebra)
         if not hasattr(algebra, "_fundamental_system_"):
             raise UnsupportedError(f"{algebra} cannot solve {self.operator}: give a fundamental_system")
@@ -127,7 +127,14 @@ class FundamentalSystem:
             return f.parent()._particular_solution_(self.constants, f)
         if not self.order:
             return self.right_inverse(f)
+        if hasattr(f.parent(), "_check_problem_"):
+            return f.parent()._particular_solution_(self.coefficients, f, self.functions)
         return sum(u * antiderivative(v * f) for u, v in self.kernel)
+
+
+def is_entire(algebra: Any) -> bool:
+    """Return whether the algebra is one whose functions have no singularities, and which the smooth ones extend."""
+    return isinstance(algebra, (PolynomialRing, ExponentialPolynomialRing))
 
 
 def differential_coefficients(T: Any) -> list[Any]:
@@ -175,9 +182,9 @@ def _smooth_ring(algebra: Any) -> Any:
 
 def _inverse(f: Any, what: str) -> Any:
     try:
-        return ~f
+        return f.parent()(~scalars[0]) if (scalars := constant_coefficients([f])) else ~f
     except (UnsupportedError, DivisionByZeroError):
-        if isinstance(f.parent(), (PolynomialRing, ExponentialPolynomialRing)):
+        if is_entire(f.parent()):
             return ~_smooth_ring(f.parent())(f)
         raise UnsupportedError(f"{what} {f} has no inverse in {f.parent()}") from None
 

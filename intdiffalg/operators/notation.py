@@ -10,7 +10,7 @@ from typing import Any
 
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
-from intdiffalg.expressions.evaluate import Evaluator, to_tree
+from intdiffalg.expressions.evaluate import Evaluator, mentions, to_tree
 from intdiffalg.expressions.tree import Call, Custom, Node, Pow, Symbol
 from intdiffalg.operators.words import BASE, INTEGRAL, Word
 
@@ -57,10 +57,19 @@ def write(T: Any) -> Node:
             terms.append(tree.mul(node_of(T._terms[word]), E, tree.power(D, word.order)))
         elif word.character in kernels:
             pairs = readable_pairs(ring, kernels.pop(word.character))
-            terms += [tree.mul(node_of(f), E, A, node_of(g)) for f, g in pairs]
+            terms += [tree.mul(node_of(f), E, A, _weight(ring, g)) for f, g in pairs]
     if is_marked and all(word.order == 0 for word in T._terms):
         return tree.mul(tree.add(*terms), Pow(D, tree.ZERO))
     return tree.add(*terms)
+
+
+def _weight(ring: Any, g: Any) -> Node:
+    """Bracket a quotient by a function: ``A/x`` would read as a division of the integral."""
+    negative, node = tree.split_sign(node_of(g))
+    quotients = (part for part in (node, *node.children()) if isinstance(part, tree.Div))
+    if not isinstance(node, tree.Add) and any(mentions(q.denominator, variable_name(ring) or "") for q in quotients):
+        node = tree.Add((node,))
+    return tree.neg(node) if negative else node
 
 
 def to_sympy(T: Any) -> Any:

@@ -9,9 +9,11 @@ from intdiffalg.errors import UndecidedError, UnsupportedError
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import Polynomial
 from intdiffalg.operators.weights import Pairs
+from intdiffalg.scalars.constants import Constant
+from intdiffalg.scalars.generators import Root, generators_of
 
 # Longer sums are printed as they are: to merge them means to divide large constants.
-_MOST_MERGED = 4
+_MOST_MERGED, _MOST_MERGED_TERMS = 4, 200
 
 
 def conjugate(f: Any) -> Any:
@@ -48,11 +50,24 @@ def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
     pairs = sorted(pairs, key=lambda pair: (len(text := repr(pair[1])), text))
     if not ring._weights.is_canonical:
         return pairs
-    if isinstance(ring.function_algebra(), ExponentialPolynomialRing):
+    is_exponential = isinstance(ring.function_algebra(), ExponentialPolynomialRing)
+    is_plain = is_exponential and _has_named_roots(pairs)
+    if is_exponential and not is_plain:
         pairs = list(_with_waves(pairs))
     if all(f.constant_value() is not None for f, _ in pairs) and len(pairs) > 1:
         return [(ring.function_algebra().one(), sum(f * g for f, g in pairs))]
-    return _merged(pairs) if len(pairs) <= _MOST_MERGED else pairs
+    return pairs if is_plain or len(pairs) > _MOST_MERGED or _size(pairs) > _MOST_MERGED_TERMS else _merged(pairs)
+
+
+def _has_named_roots(pairs: Pairs) -> bool:
+    """Return whether an exponent on the right is a named root. Pairing those only lengthens them."""
+    exponents = (exponent for _, g in pairs for exponent, _ in g.monomial_coefficients())
+    return any(isinstance(part, Root) for exponent in exponents for part in generators_of(exponent._numerator))
+
+
+def _size(pairs: Pairs) -> int:
+    scalars = (c for f, _ in pairs for c in f.monomial_coefficients().values())
+    return sum(len(c._numerator) if isinstance(c, Constant) else 1 for c in scalars)
 
 
 def _with_waves(pairs: Pairs) -> Iterator[tuple[Any, Any]]:

@@ -96,7 +96,7 @@ class IntegroDifferentialOperatorRing(Parent):
         [0, 1, D, A]
         """
         D, A, E = self.derivation(), self.integral(), self.evaluation()
-        f, g = map(self, self._algebra.some_elements()[-2:])
+        f, g = map(self, self._algebra.some_elements()[:4][-2:])
         try:
             R = self.evaluation(1 if self._base_point is None else self._base_point + 1)
         except UnsupportedError:

@@ -8,8 +8,10 @@ from typing import Any
 from intdiffalg.errors import UndecidedError
 from intdiffalg.operators.words import BASE, accumulate, value_at
 
-# How many derivatives at the base point are tried in search of one that is not zero.
-_MOST_DERIVATIVES = 64
+# So many Taylor coefficients beyond the rank must agree before a relation is put to the algebra's zero test.
+_EVIDENCE = 6
+# So many are tried in search of one that refutes a relation which the algebra does not confirm.
+_MOST_COEFFICIENTS = 64
 
 Coordinates = dict[int, Any]
 
@@ -21,38 +23,56 @@ def is_known_to_vanish(f: Any) -> bool:
         return False
 
 
-class Span:
-    """A growing list of functions, with Gaussian elimination on their derivatives at the base point.
+class _Taylor:
+    """The Taylor coefficients of a function at the base point, up to factorials, computed when they are asked for."""
 
-    A relation counts only if the algebra proves it, and independence only if the derivatives show it. A function for
+    def __init__(self, function: Any) -> None:
+        self._derivative, self._known = function, list[Any]()
+
+    def __getitem__(self, order: int) -> Any:
+        if hasattr(self._derivative, "_coefficient_"):
+            return self._derivative._coefficient_(order)
+        while len(self._known) <= order:
+            if self._known:
+                self._derivative = self._derivative.derivative()
+            self._known.append(value_at(self._derivative, BASE))
+        return self._known[order]
+
+
+class Span:
+    """A growing list of functions, with Gaussian elimination on their Taylor coefficients.
+
+    A relation counts only if the algebra proves it, and independence only if the coefficients show it. A function for
     which neither happens joins the list too, and its index is ``doubtful``.
     """
 
     def __init__(self, algebra: Any) -> None:
         self.functions: list[Any] = []
         self.doubtful: set[int] = set()
-        self._one = algebra.base_ring().one()
-        # Each pivot is an order, a function whose derivative of that order is 1, and that function's coordinates.
-        self._pivots: list[tuple[int, Any, Coordinates]] = []
+        self._field = algebra.base_ring()
+        self._series: list[_Taylor] = []
+        # For each order, a combination whose coefficient is 1 there and 0 at the orders listed before it.
+        self._pivots: dict[int, Coordinates] = {}
 
     def coordinates(self, g: Any) -> Coordinates:
         """Return ``g`` as a combination of the listed functions, listing it first if need be."""
-        for index, known in enumerate(self.functions):
-            if known is g:
-                return {index: self._one}
-        found, rest = self._eliminate(g)
-        if is_known_to_vanish(rest):
-            return found
-        index, derivative = len(self.functions), rest
-        self.functions.append(g)
-        for order in range(_MOST_DERIVATIVES):
-            if c := value_at(derivative, BASE):
-                self._pivots.append((order, rest / c, {index: ~c} | {k: -a / c for k, a in found.items()}))
+        one, index = self._field.one(), len(self.functions)
+        for known, function in enumerate(self.functions):
+            if function is g:
+                return {known: one}
+        series = _Taylor(g)
+        found = self._fit(series)
+        for order in range(_MOST_COEFFICIENTS):
+            if c := series[order] - self._coefficient(found, order):
+                self._pivots[order] = {index: ~c} | {k: -a / c for k, a in found.items()}
                 break
-            derivative = derivative.derivative()
+            if order == min(index + _EVIDENCE, _MOST_COEFFICIENTS - 1) and self._is_combination(g, found):
+                return found
         else:
             self.doubtful.add(index)
-        return {index: self._one}
+        self.functions.append(g)
+        self._series.append(series)
+        return {index: one}
 
     def contract(self, pairs: Iterable[tuple[Any, Any]]) -> Coordinates:
         """Return the left factor of each listed function in the tensor ``sum f (x) g``."""
@@ -66,16 +86,23 @@ class Span:
         """Apply a linear map onto the span of the independent functions. What it leaves non-zero was non-zero."""
         projected: Coordinates = {}
         for index, f in coefficients.items():
-            image = self._eliminate(self.functions[index])[0] if index in self.doubtful else {index: self._one}
-            for k, scalar in image.items():
+            for k, scalar in self._fit(self._series[index]).items():
                 accumulate(projected, k, f * scalar)
         return projected
 
-    def _eliminate(self, g: Any) -> tuple[Coordinates, Any]:
+    def _coefficient(self, combination: Coordinates, order: int) -> Any:
+        return sum((a * self._series[k][order] for k, a in combination.items()), self._field.zero())
+
+    def _fit(self, series: _Taylor) -> Coordinates:
+        """Return the combination that agrees with a series at the orders of all pivots."""
         found: Coordinates = {}
-        for order, pivot, coordinates in self._pivots:
-            if c := value_at(g.derivative(order), BASE):
-                g = g - pivot * c
-                for index, a in coordinates.items():
+        for order, pivot in self._pivots.items():
+            if c := series[order] - self._coefficient(found, order):
+                for index, a in pivot.items():
                     accumulate(found, index, a * c)
-        return {index: c for index, c in found.items() if c}, g
+        return {index: c for index, c in found.items() if c}
+
+    def _is_combination(self, g: Any, combination: Coordinates) -> bool:
+        for index, a in combination.items():
+            g = g - self.functions[index] * a
+        return is_known_to_vanish(g)

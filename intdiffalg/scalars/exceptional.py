@@ -11,7 +11,7 @@ from intdiffalg.errors import UndecidedError, UnsupportedError
 from intdiffalg.expressions.latex import to_latex
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.text import to_text
-from intdiffalg.expressions.tree import Node, relation, split_sign
+from intdiffalg.expressions.tree import Div, Node, Where, div, relation, split_coefficient
 from intdiffalg.scalars import flat, sums
 from intdiffalg.scalars.constants import Constant, K, total
 from intdiffalg.scalars.generators import Base, Generator, Logarithm, Sum, parameters_of
@@ -43,7 +43,16 @@ class ExceptionalCase(Printable):
         return rf"{to_latex(self._expression_())} \quad \text{{({self.cause})}}"
 
     def _expression_(self) -> Node:
-        return relation(split_sign(self.expression._expression_())[1], "=", 0)
+        return relation(_without_numbers(self.expression._expression_()), "=", 0)
+
+
+def _without_numbers(node: Node) -> Node:
+    """Drop the sign and the numerical factor of a product or a quotient."""
+    if isinstance(node, Where):
+        return Where(_without_numbers(node.body), node.definitions)
+    if isinstance(node, Div):
+        return div(_without_numbers(node.numerator), _without_numbers(node.denominator))
+    return split_coefficient(node)[1]
 
 
 def cases_where_zero(value: Constant, cause: str) -> list[ExceptionalCase]:
@@ -59,8 +68,13 @@ def poles(values: Iterable[Constant]) -> list[ExceptionalCase]:
     for value in values:
         if value.parameters():
             value = value.reduced()
-            divisors |= dict.fromkeys(value._denominator)
-            for part in (value._numerator, *map(dict, value._denominator)):
+            numerator = Constant(value._numerator)
+            for factor, count in value._denominator.items():
+                # A factor is stored divided by one of its terms, and that term is no pole.
+                monomial = Constant(flat.factor(dict(factor))[0])
+                numerator *= monomial**-count
+                divisors[sums.freeze((Constant(dict(factor)) * ~monomial)._numerator)] = None
+            for part in (numerator._numerator, *map(dict, divisors)):
                 divisors |= dict.fromkeys(map(sums.freeze, _inner_divisors(part)))
     factors = (factor for divisor in divisors for factor in _factors(dict(divisor)))
     return distinct(ExceptionalCase(factor, "the formula divides by zero") for factor in sorted(factors, key=_length))
