@@ -75,6 +75,8 @@ _EXPORTS = {
     "IntegroDifferentialOperatorRing": "operators.ring",
     # Boundary problems
     "BoundaryProblem": "boundary.problem",
+    "BoundarySystem": "boundary.systems.system",
+    "IntegralEquation": "boundary.systems.integral_equation",
     # Interfaces
     "boundary_problem": "interfaces.problems",
 }

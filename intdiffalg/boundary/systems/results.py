@@ -1,0 +1,120 @@
+"""The results of a system: its solution by name, and its matrix of Green's functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from categories import pickling
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.printable import Printable
+from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.functions.matrices import MatrixSpace
+from intdiffalg.scalars.constants import K
+
+
+class Solution(dict[str, Any]):
+    """A dict from the names of the unknowns to functions. Calling it, and ``subs``, act on every function.
+
+    >>> s = boundary_problem("u' = v; v' = a; u(0) = v(0) = 0").solve()
+    >>> s["v"], s.subs(a=2), s.subs(a=2)(3)
+    (a*x, {'u': x^2, 'v': 2*x}, {'u': 9, 'v': 6})
+    """
+
+    def subs(self, **values: Any) -> Solution:
+        """Return the solution with values for some parameters.
+
+        >>> boundary_problem("u' = v; v' = 0").solve().subs(C1=1, C2=0)
+        {'u': 1, 'v': 0}
+        """
+        return Solution({name: u.subs(**values) for name, u in self.items()})
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the sorted names of the parameters.
+
+        >>> boundary_problem("u' = v; v' = a; u(0) = 0").solve().parameters()
+        ('C1', 'a')
+        """
+        return tuple(sorted({name for u in self.values() for name in parameters_of(u)}))
+
+    def __call__(self, point: Any) -> Solution:
+        return Solution({name: u(point) for name, u in self.items()})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_solution, (pickling.FORMAT_VERSION, dict(self))
+
+    def _latex_(self) -> str:
+        from intdiffalg.expressions.latex import latex_name
+
+        lines = (f"{latex_name(name)} &= {u._latex_()}" for name, u in self.items())
+        return r"\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+
+class GreensMatrix(Printable):
+    """The Green's function of a system. ``g[j, k]`` is the response of unknown ``j`` to a load in equation ``k``.
+
+    >>> g = boundary_problem("u' = v; v' = 0; u(0) = u(1) = 0").greens_function()
+    >>> g("1/2", "1/4"), g[0, 1]("1/2", "1/4")
+    ([[1/2, -1/8], [-1, 1/4]], -1/8)
+    """
+
+    def __init__(self, rows: Iterable[Iterable[Any]]) -> None:
+        self._rows = tuple(map(tuple, rows))
+
+    def rows(self) -> list[list[Any]]:
+        """Return the entries, row by row.
+
+        >>> boundary_problem("u' = 0; v' = 0; u(0) = v(1) = 0").greens_function().rows()[0][1]
+        0
+        """
+        return list(map(list, self._rows))
+
+    def parameters(self) -> tuple[str, ...]:
+        """Return the sorted names of the parameters.
+
+        >>> boundary_problem("u' = v; v' = 0; u(0) = u(L) = 0").greens_function().parameters()
+        ('L',)
+        """
+        return tuple(sorted({name for row in self._rows for g in row for name in g.parameters()}))
+
+    def subs(self, **values: Any) -> Any:
+        """Return the Green's function with values for some parameters. Values for ``x`` and ``xi`` evaluate it.
+
+        >>> boundary_problem("u' = v; v' = 0; u(0) = u(L) = 0").greens_function().subs(L=2)(1, "1/2")
+        [[1/2, -1/4], [-1/2, 1/4]]
+        """
+        rows = [[g.subs(**values) for g in row] for row in self._rows]
+        return GreensMatrix(rows) if type(rows[0][0]) is type(self[0, 0]) else MatrixSpace(K, len(rows))(rows)
+
+    def __call__(self, x: Any, xi: Any) -> Any:
+        return MatrixSpace(K, len(self._rows))([[g(x, xi) for g in row] for row in self._rows])
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._rows[index[0]][index[1]] if isinstance(index, tuple) else self._rows[index]
+
+    def __eq__(self, other: object) -> bool:
+        return self._rows == other._rows if isinstance(other, GreensMatrix) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._rows)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_greens_matrix, (pickling.FORMAT_VERSION, self._rows)
+
+    def _expression_(self) -> tree.Node:
+        return tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self._rows))
+
+
+def restore_solution(version: int, functions: dict[str, Any]) -> Solution:
+    """Rebuild a pickled solution. Stored pickles name this function: do not move or rename it."""
+    pickling.check_version(version)
+    return Solution(functions)
+
+
+def restore_greens_matrix(version: int, rows: Any) -> GreensMatrix:
+    """Rebuild a pickled Green's function. Stored pickles name this function: do not move or rename it."""
+    pickling.check_version(version)
+    return GreensMatrix(rows)

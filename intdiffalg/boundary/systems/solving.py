@@ -1,0 +1,115 @@
+"""Solving a system or an integral equation for one right side, and proving the results."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count, islice
+from typing import TYPE_CHECKING, Any
+
+from intdiffalg.boundary.forcing import is_generic
+from intdiffalg.errors import SingularProblemError
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.text import to_text
+from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.operators.systems import singular
+from intdiffalg.operators.systems.real_span import real_parts
+from intdiffalg.operators.systems.vectors import (
+    Functionals,
+    Vector,
+    added,
+    combination,
+    common_parent,
+    identity,
+    image,
+    product,
+)
+
+if TYPE_CHECKING:
+    from intdiffalg.boundary.systems.problem import OperatorProblem
+
+
+def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[Any]:
+    if any(map(is_generic, f)):
+        return _integral_formula(problem, f, values)
+    solver, frame = problem._solver, problem._frame
+    guards = problem._guards(f)
+    f = [g._among_(frame._points(), frame._point_order) if hasattr(g, "_among_") else g for g in f]
+    w, defects = solver.start(f, values)
+    u = solver.unique_solution(w, defects)
+    if u is None:
+        u = solver.some_solution(w, defects)
+        if u is None:
+            raise _incompatibility(problem, f, values)
+        u = _plus_kernel(problem, _real_if_possible(problem, u, f, values))
+    u = list(map(common_parent([u], u[0].parent()), u))
+    return [g._guarded_(guards) if guards and hasattr(g, "_guarded_") else g for g in u]
+
+
+def _integral_formula(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[Any]:
+    """Return all solutions for generic functions, which must satisfy the compatibility conditions identically."""
+    solver = problem._solver
+    problem._guards()
+    if any(_defect(row, f, value) for row, value in singular.compatibility(solver, values)):
+        raise _incompatibility(problem, f, values)
+    formula = image(solver.solution_operator, f)
+    return added(formula, solve(problem, [solver.ring.function_algebra().zero()] * solver.size, values))
+
+
+def _real_if_possible(problem: OperatorProblem, u: list[Any], f: Vector, values: Sequence[Any]) -> list[Any]:
+    parts = real_parts(u) if problem._kernel else [u]
+    return parts[0] if len(parts) > 1 and is_solution(problem, parts[0], f, values) else u
+
+
+def _plus_kernel(problem: OperatorProblem, u: list[Any]) -> list[Any]:
+    taken = {*problem.parameters(), *(name for g in u for name in parameters_of(g))}
+    names = islice((name for k in count(1) if (name := f"C{k}") not in taken), len(problem._kernel))
+    constants = list(map(problem._solver.field.parameter, names))
+    return added(u, combination(constants, problem._kernel)) if constants else u
+
+
+def _defect(row: Vector, f: Vector, value: Any) -> Any:
+    if any(map(is_generic, f)):
+        return image([row], f)[0] - value
+    return Functionals(common_parent([row], row[0].parent()), [row], len(row))(f)[0] - value
+
+
+def _incompatibility(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> SingularProblemError:
+    from intdiffalg.boundary.systems.writing import left_side
+
+    row, value = next(pair for pair in singular.compatibility(problem._solver, values) if _defect(pair[0], f, pair[1]))
+    if not any(row):
+        return SingularProblemError("there is no solution: the conditions contradict each other")
+    names = problem._right_side_names()
+    equation = to_text(tree.relation(left_side(row, names), "=", value))
+    sides = f"the right side{'s' * (len(names) > 1)} {', '.join(names)}"
+    if any(map(is_generic, f)):
+        return SingularProblemError(
+            f"the problem is singular: it has a solution only under the compatibility condition {equation} on {sides}; "
+            "see generalized_greens_operator()"
+        )
+    defect = _defect(row, f, value)
+    generic = f", for generic {', '.join(free)}" if (free := parameters_of(defect)) else ""
+    return SingularProblemError(
+        f"the problem is singular and has no solution{generic}: {sides} fail{'s' * (len(names) == 1)} the "
+        f"compatibility condition {equation} by {defect}"
+    )
+
+
+def is_solution(problem: OperatorProblem, u: Vector, f: Vector, values: Sequence[Any]) -> bool:
+    if image(problem._operators, u) != list(f):
+        return False
+    conditions = problem._conditions
+    return (image(conditions.rows, u) if any(map(is_generic, u)) else conditions(u)) == list(values)
+
+
+def verify(problem: OperatorProblem) -> bool:
+    if problem.is_regular():
+        G, wanted = problem._greens_operator(), identity(problem._ring, len(problem._unknowns))
+    else:
+        from intdiffalg.boundary.systems.generalized import admissible_projector, generalized_greens_operator
+
+        G, wanted = generalized_greens_operator(problem, None), admissible_projector(problem, None)
+    if product(problem._operators, G) != wanted or any(map(any, product(problem._conditions.rows, G))):
+        return False
+    f, values = problem._right_sides, problem._values
+    return any(map(is_generic, f)) or is_solution(problem, solve(problem, f, values), f, values)

@@ -1,0 +1,1 @@
+"""Solving a square matrix of integro-differential operators, with conditions or without."""

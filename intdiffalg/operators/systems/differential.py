@@ -1,0 +1,124 @@
+"""Square systems ``P(u) = f`` of differential equations: their homogeneous solutions and a right inverse."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from intdiffalg.errors import SingularProblemError
+from intdiffalg.functions.polynomial import PolynomialRing
+from intdiffalg.operators.fundamental import FundamentalSystem
+from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
+from intdiffalg.operators.systems.vectors import Rows, Vector, image
+from intdiffalg.operators.words import INTEGRAL
+from intdiffalg.scalars.linear_algebra import adjugate
+from intdiffalg.scalars.rationals import QQ
+
+
+class DifferentialSystem:
+    """A system with a basis ``vectors`` of its homogeneous solutions.
+
+    ``leading`` is a function where it must not vanish, and ``characteristic`` is the determinant as an operator, if
+    the coefficients are constant.
+    """
+
+    vectors: list[list[Any]]
+    leading: Any
+    characteristic: Any = None
+
+    @property
+    def right_inverse(self) -> Matrix:
+        raise NotImplementedError
+
+    def particular_solution(self, f: Vector) -> list[Any]:
+        raise NotImplementedError
+
+
+class SingleEquation(DifferentialSystem):
+    def __init__(self, T: Any, functions: Sequence[Any] | None) -> None:
+        self._system = FundamentalSystem(T, functions)
+        self.vectors, self.leading = [[u] for u in self._system.functions], self._system.coefficients[-1]
+        self.characteristic = T if self._system.constants else None
+
+    @property
+    def right_inverse(self) -> Matrix:
+        return [[self._system.right_inverse]]
+
+    def particular_solution(self, f: Vector) -> list[Any]:
+        return [self._system.particular_solution(f[0])]
+
+
+class ConstantSystem(DifferentialSystem):
+    """Constant coefficients commute, so ``P * adj(P) = det(P)`` leaves a single equation ``det(P)(v) = f``.
+
+    No leading matrix is inverted: mixed orders, Jordan blocks and algebraic equations need no care of their own.
+    """
+
+    def __init__(self, ring: Any, coefficients: Sequence[Rows]) -> None:
+        is_rational = all(c.rational() is not None for row in coefficients for entry in row for c in entry)
+        polynomials = PolynomialRing(QQ if is_rational else ring.base_ring(), "D_")
+        entries = [[[c.rational() if is_rational else c for c in entry] for entry in row] for row in coefficients]
+        cofactors, determinant = adjugate([list(map(polynomials, row)) for row in entries])
+        if not determinant:
+            raise SingularProblemError(
+                "the equations do not determine the unknowns: the determinant of the system is zero as an operator, so "
+                "a combination of the equations and their derivatives has no unknown left"
+            )
+        self._adjugate = [[_as_operator(ring, entry) for entry in row] for row in cofactors]
+        self.characteristic = _as_operator(ring, determinant)
+        self._system = FundamentalSystem(self.characteristic)
+        self.leading = self._system.coefficients[-1]
+        self.vectors = [vector for chain in self._chains() for vector in self._solutions_from(chain)]
+
+    def _chains(self) -> list[list[Any]]:
+        """Return the functions ``x^k*exp(a*x)`` for each root ``a``."""
+        chains: dict[Any, list[Any]] = {}
+        for u in self._system.functions:
+            chains.setdefault(next(iter(_exponential(u).monomial_coefficients()))[0], []).append(u)
+        return list(chains.values())
+
+    def _solutions_from(self, chain: list[Any]) -> list[list[Any]]:
+        """The columns of the adjugate map the solutions of the single equation onto those of the system."""
+        images = ([T(u) for T in column] for u in chain for column in transposed(self._adjugate))
+        if len(chain) == 1:
+            return [next(filter(any, images))]
+        vectors = list(filter(any, images))
+        return [vectors[k] for k in independent_rows(monomial_coordinates(vectors)[1])]
+
+    @cached_property
+    def right_inverse(self) -> Matrix:
+        return [[T * self._system.right_inverse for T in row] for row in self._adjugate]
+
+    def particular_solution(self, f: Vector) -> list[Any]:
+        return image(self._adjugate, [self._system.particular_solution(g) for g in f])
+
+
+def monomial_coordinates(vectors: Rows) -> tuple[list[tuple[int, Any]], Matrix]:
+    """Return the pairs of a component and a monomial in some vectors of exponential polynomials, and their rows."""
+    terms = [
+        {(k, key): c for k, f in enumerate(vector) for key, c in _exponential(f).monomial_coefficients().items()}
+        for vector in vectors
+    ]
+    keys, zero = list({key: None for row in terms for key in row}), vectors[0][0].parent().base_ring().zero()
+    return keys, [[row.get(key, zero) for key in keys] for row in terms]
+
+
+def _exponential(f: Any) -> Any:
+    from intdiffalg.functions.exponential import ExponentialPolynomialRing
+
+    return ExponentialPolynomialRing(f.parent().variable_name(), f.parent().base_point())(f)
+
+
+def _as_operator(ring: Any, polynomial: Any) -> Any:
+    algebra = ring.function_algebra()
+    return ring._assemble((algebra(c), None, k, None) for k, c in polynomial.monomial_coefficients().items())
+
+
+def column_orders(operators: Rows) -> list[int]:
+    """Return the highest derivative of each unknown."""
+    return [max(0, *(T.order() for T in column)) for column in transposed(operators)]
+
+
+def has_volterra_term(T: Any) -> bool:
+    return bool(T._part(lambda word: word.character is None and word.order == INTEGRAL))
