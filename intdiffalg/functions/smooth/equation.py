@@ -9,8 +9,9 @@ from math import comb
 from intdiffalg.errors import InputError
 from intdiffalg.scalars import quotients
 from intdiffalg.scalars.calculus.antiderivative import antiderivative
-from intdiffalg.scalars.calculus.branches import positive_near, split_branches
+from intdiffalg.scalars.calculus.branches import plain_multiple, split_branches
 from intdiffalg.scalars.calculus.limits import limit
+from intdiffalg.scalars.calculus.obstacles import sign_near
 from intdiffalg.scalars.calculus.span import Span
 from intdiffalg.scalars.calculus.structure import as_polynomial, depends, free_of
 from intdiffalg.scalars.calculus.vanishing import vanishes_near
@@ -68,8 +69,13 @@ class Equation:
         found = free_of(value, self.name)
         return free_of(split_branches(value, self.name, self.point), self.name) if found is None else found
 
-    def positive(self, value: Constant) -> Constant:
-        return positive_near(value, self.name, self.point)
+    def distance(self, line: Constant) -> Constant:
+        """Return the plainest multiple of a line that is positive here."""
+        return plain_multiple(line, self.name, self.point)
+
+    def sign(self, value: Constant) -> int:
+        """Return the sign for positive parameters, if there is one. It only chooses among valid formulas."""
+        return sign_near(value, self.name, self.point) or 1
 
     def apply(self, u: Constant, coefficients: Sequence[Constant] | None = None) -> Constant:
         factors = coefficients or self.coefficients

@@ -8,12 +8,16 @@ from intdiffalg.errors import UndecidedError, UnsupportedError
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.smooth import second_order
 from intdiffalg.functions.smooth.equation import Equation
+from intdiffalg.scalars.calculus.atoms import atoms_of, grouped, kind_of
+from intdiffalg.scalars.calculus.branches import positive_near, split_branches
 from intdiffalg.scalars.calculus.limits import DivergenceError
 from intdiffalg.scalars.calculus.structure import all_generators, as_line, as_polynomial, dense, free_of, mirrored
 from intdiffalg.scalars.constants import Constant, K, total
+from intdiffalg.scalars.flat import rational_gcd
 from intdiffalg.scalars.linear_algebra import cramer
 from intdiffalg.scalars.roots import roots
 from intdiffalg.scalars.special.integrals import StandingIntegral
+from intdiffalg.scalars.special.values import Special
 
 System = list[Constant]
 
@@ -72,13 +76,27 @@ def _find(equation: Equation) -> System | None:
             continue
         if system is not None:
             # A system with integrals left standing is the last resort.
-            if (
-                not any(isinstance(g, StandingIntegral) for u in system for g in all_generators(u))
-                or equation.order < 2
-            ):
-                return [u.reduced() for u in system]
-            found = found or system
+            if not any(_has(u, StandingIntegral) for u in system) or equation.order < 2:
+                return [_plain(u, equation) for u in system]
+            found = found or [_plain(u, equation) for u in system]
     return found
+
+
+def _plain(u: Constant, equation: Equation) -> Constant:
+    """Drop a constant factor from a solution."""
+    name = equation.name
+    u = (
+        split_branches(u, name, equation.point).reduced()
+        if any(g.degree == 1 for g in all_generators(u))
+        else u.reduced()
+    )
+    pairs = [pair for _, part in grouped(u, name, kind_of) for pair in atoms_of(part, name)]
+    ratios = [(c / pairs[0][0])._visible_rational() for c, _ in pairs]
+    return (u / pairs[0][0] / (1 if None in ratios else rational_gcd(ratios))).reduced()
+
+
+def _has(u: Constant, kind: type) -> bool:
+    return any(isinstance(generator, kind) for generator in all_generators(u))
 
 
 def _constants(values: Sequence[Constant], equation: Equation) -> list[Constant] | None:
@@ -94,7 +112,8 @@ def exponential_system(coefficients: Sequence[Constant], t: Constant) -> System:
         image, waves = (mirrored(root), multiplicity), [(root * t).exp()]
         if image in pending:
             pending.remove(image)
-            growth, angle = ((root + image[0]) / 2 * t).exp(), (root - image[0]) / (2 * K.i()) * t
+            frequency = (root - image[0]) / (2 * K.i())
+            growth, angle = ((root + image[0]) / 2 * t).exp(), positive_near(frequency, "_unused", K.zero()) * t
             waves = [growth * angle.cos(), growth * angle.sin()]
         system += [t**k * wave for k in range(multiplicity) for wave in waves]
     return system
@@ -124,7 +143,7 @@ def _euler(equation: Equation) -> System | None:
     indicial, falling = K.zero(), K.one()
     for k, c in enumerate(constants):
         indicial, falling = indicial + c * falling, falling * (equation.x - k)
-    logarithm = equation.positive(Constant(y.reduced()._numerator)).log()
+    logarithm = equation.distance(y).log()
     return exponential_system(dense(as_polynomial(indicial, equation.name) or {}), logarithm)
 
 
@@ -161,6 +180,8 @@ def _simple_solutions(equation: Equation) -> Iterator[Constant]:
     if any(polynomial is None for polynomial in polynomials):
         yield from (u for u in (x, x.exp(), (-x).exp(), x.sin(), x.cos()) if equation.vanishes(equation.apply(u)))
         return
+    if equation.order == 2:
+        yield from (u for u in second_order.kummer(equation) or () if not _has(u, Special))
     top = max(k for polynomial in polynomials for k in polynomial or ())
     leading = [(polynomial or {}).get(top, K.zero()) for polynomial in polynomials]
     factors = [K.one(), *((rate * x).exp() for rate, _ in roots(leading) if rate and equation.order <= 4)]

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from intdiffalg.functions.smooth.equation import Equation
 from intdiffalg.scalars.calculus.branches import split_branches
-from intdiffalg.scalars.calculus.obstacles import obstacles_of, sign_near, sorted_obstacles
+from intdiffalg.scalars.calculus.obstacles import obstacles_of, sorted_obstacles
 from intdiffalg.scalars.calculus.structure import as_line, as_polynomial, dense
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.powers import some_root
@@ -49,7 +49,7 @@ def airy(equation: Equation) -> System | None:
     line = as_line(-invariant(equation), equation.name)
     if line is None:
         return None
-    sign = _sign(line[1], equation)
+    sign = equation.sign(line[1])
     z = sign * _root(sign * line[1], 3) * (equation.x + line[0] / line[1])
     return [amplitude(equation) * special(name, z) for name in ("airyai", "airybi")]
 
@@ -83,7 +83,7 @@ def _distances(value: Constant, equation: Equation) -> Iterator[Constant]:
     if (slope := equation.derivative(value))._numerator:
         lines.append((value / slope).reduced())
     for line in filter(None, (as_line(line, equation.name) for line in lines)):
-        yield equation.positive(Constant((equation.x + line[0] / line[1]).reduced()._numerator))
+        yield equation.distance(equation.x + line[0] / line[1])
 
 
 def _constant_plus_power(
@@ -98,7 +98,7 @@ def _constant_plus_power(
 
 def _cylinders(square: Constant, scale: Constant, rate: Constant, power: Constant, equation: Equation) -> System:
     """Return the Bessel functions of the order ``2*sqrt(square)/rate`` at ``2*sqrt(scale)*power/rate``."""
-    sign, size = _sign(scale, equation), rate * _sign(rate, equation)
+    sign, size = equation.sign(scale), rate * equation.sign(rate)
     order, z = 2 * _root(square, 2) / size, 2 * _root(sign * scale, 2) * power / size
     return [special(name, order, z) for name in (("besselj", "bessely") if sign > 0 else ("besseli", "besselk"))]
 
@@ -117,8 +117,3 @@ def kummer(equation: Equation) -> System | None:
 
 def _root(value: Constant, index: int) -> Constant:
     return Constant(*some_root(value._quotient, index)) if value else value
-
-
-def _sign(value: Constant, equation: Equation) -> int:
-    """Return the sign for positive parameters, if there is one. It only chooses among valid formulas."""
-    return sign_near(value, equation.name, equation.point) or 1

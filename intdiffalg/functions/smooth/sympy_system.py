@@ -10,7 +10,7 @@ from intdiffalg.scalars.calculus.budget import within_budget
 from intdiffalg.scalars.calculus.sympy_antiderivative import readings
 from intdiffalg.scalars.constants import Constant
 
-_CALLS = 1_200_000
+_CALLS = 700_000
 
 
 def ask_for_system(equation: Equation) -> list[Constant] | None:

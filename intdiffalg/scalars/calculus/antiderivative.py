@@ -5,19 +5,18 @@ A closed form is continuous wherever the integrand is analytic, so that it serve
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
 from intdiffalg.errors import InputError, LimitError, UndecidedError, UnsupportedError
 from intdiffalg.scalars import sums
 from intdiffalg.scalars.calculus import changes
-from intdiffalg.scalars.calculus.atoms import atoms_of
+from intdiffalg.scalars.calculus.atoms import atoms_of, grouped, kernel_of, kind_of
+from intdiffalg.scalars.calculus.branches import split_branches
 from intdiffalg.scalars.calculus.hyperexponential import hyperexponential
 from intdiffalg.scalars.calculus.limits import DivergenceError, converges, limit
 from intdiffalg.scalars.calculus.obstacles import check_path
 from intdiffalg.scalars.calculus.structure import (
     all_generators,
-    as_line,
     as_polynomial,
     depends,
     fresh_parameter,
@@ -30,7 +29,7 @@ from intdiffalg.scalars.calculus.structure import (
     variable,
 )
 from intdiffalg.scalars.constants import Constant, K, total
-from intdiffalg.scalars.generators import NO_EXPONENT, Generator, Logarithm, Term, term_key
+from intdiffalg.scalars.generators import NO_EXPONENT, Base, Generator, Logarithm, Term
 from intdiffalg.scalars.special.integrals import StandingIntegral, standing
 from intdiffalg.scalars.special.values import Special
 
@@ -47,11 +46,11 @@ class _Search:
     def split(self, value: Constant, complete: bool = False) -> tuple[Constant, Constant]:
         """Return an antiderivative of part of the value, and the rest. With ``complete``, stop at the first rest."""
         closed, rest = [], []
-        for kind, part in _grouped(value, self.name, _kind):
+        for kind, part in grouped(value, self.name, kind_of):
             if (found := self._attempt(self._of_one_kind, part, kind)) is not None:
                 closed.append(found)
                 continue
-            for kernel, piece in _grouped(part, self.name, _kernel):
+            for kernel, piece in grouped(part, self.name, kernel_of):
                 found = self._attempt(self._of_one_kernel, piece, kernel)
                 if found is None and complete:
                     return K.zero(), value
@@ -92,6 +91,10 @@ class _Search:
                 return found
         elif (found := self._by_parts(value, kernel)) is not None:
             return found
+        if not kernel[1] and kernel[0] and all(isinstance(generator, Base) for generator, _ in kernel[0]):
+            factored = split_branches(value, name, point).reduced()
+            if all_generators(factored) != all_generators(value) and (found := self.closed(factored)) is not None:
+                return found
         return changes.by_radical(value, name, point, lambda f, y, start: _Search(y, start, self.steps // 2).closed(f))
 
     def _by_waves(self, value: Constant) -> Constant | None:
@@ -145,34 +148,12 @@ def _is_primitive(generator: Generator, name: str) -> bool:
     return isinstance(generator, Logarithm) or (isinstance(generator, Special) and generator.family.primitive)
 
 
-def _kernel(term: Term, name: str) -> Term:
-    """Drop the whole powers of the variable."""
-    powers = ((g, amount % 1 if g is variable(name) else amount) for g, amount in term[0])
-    return tuple(pair for pair in powers if pair[1]), term[1]
-
-
-def _kind(term: Term, name: str) -> Term:
-    """Drop the whole powers of the variable, and the exponential of a multiple of it."""
-    curved = (item for item in term[1] if as_line(unboxed(dict([item])), name) is None)
-    return _kernel(term, name)[0], frozenset(curved)
-
-
-def _grouped(value: Constant, name: str, key: Any) -> Iterator[tuple[Term, Constant]]:
-    above, below = split_denominator(value, name)
-    groups: dict[Term, list[Constant]] = {}
-    for term, c in terms_in(above, name).items():
-        groups.setdefault(key(term, name), []).append(c * monomial(term))
-    for term in sorted(groups, key=term_key):
-        part = total(groups[term])
-        yield term, (part * Constant(sums.ONE, below)).reduced() if below else part
-
-
 def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
     """Return some antiderivative. Integrals that are left standing in it start at the point."""
     value = rationalized(unboxed(value._numerator) * Constant(sums.ONE, value._denominator), name)
     closed, rest = _Search(name, point).split(value)
     parts, left, refusals = [closed], [], 0
-    for c, atom in (pair for _, part in _grouped(rest, name, _kind) for pair in atoms_of(part, name)):
+    for c, atom in (pair for _, part in grouped(rest, name, kind_of) for pair in atoms_of(part, name)):
         found = None
         if refusals < _MOST_REFUSALS_BY_SYMPY and _is_worth_asking(atom, name):
             from intdiffalg.scalars.calculus.sympy_antiderivative import ask_for_antiderivative
@@ -189,18 +170,17 @@ def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
 
 
 def _is_worth_asking(atom: Constant, name: str) -> bool:
-    """SymPy adds to the methods here for radicals and for logarithms, hardly where an exponential meets a pole."""
-    generators = [generator for generator in all_generators(atom) if name in generator.parameters]
-    if any(isinstance(g, StandingIntegral) or (isinstance(g, Special) and not g.family.primitive) for g in generators):
+    """SymPy adds to the methods here for radicals and logarithms. Elsewhere asking it mostly wastes a second."""
+    inner = [g for g in all_generators(atom) if name in g.parameters and g is not variable(name)]
+    if not inner or not all(isinstance(g, (Base, Logarithm)) or _is_elementary(g) for g in inner):
         return False
-    above, below = split_denominator(atom, name)
-    terms = terms_in(above, name)
-    if any(_kind(term, name)[1] for term in terms):
-        return any(as_polynomial(unboxed(dict(e)), name) is None and len(generators) > 1 for _, e in terms)
-    has_waves = any(exponent for _, exponent in terms)
-    if has_waves and all(as_polynomial(Constant(dict(factor)), name) is not None for factor in below):
-        return any(depends(Constant(dict(e)), name) for g in generators for a in g.arguments for _, e in a)
-    return True
+    above, _ = split_denominator(atom, name)
+    has_waves = any(exponent for _, exponent in terms_in(above, name))
+    return not has_waves or any(exponent for g in inner for argument in g.arguments for _, exponent in argument)
+
+
+def _is_elementary(generator: Generator) -> bool:
+    return isinstance(generator, Special) and generator.name in ("atan", "asin")
 
 
 def leave_standing(integrand: Constant, name: str, lower: Constant, upper: Constant) -> Constant:

@@ -2,15 +2,48 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+
 from flint import acb
 from gmpy2 import mpq
 
 from intdiffalg.scalars import flat, sums
 from intdiffalg.scalars.balls import precision
-from intdiffalg.scalars.calculus.structure import balanced, monomial, split_denominator, terms_in
-from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.generators import Frozen, Sum, parameters_of, sum_key
+from intdiffalg.scalars.calculus.structure import (
+    as_line,
+    balanced,
+    monomial,
+    split_denominator,
+    terms_in,
+    unboxed,
+    variable,
+)
+from intdiffalg.scalars.constants import Constant, K, total
+from intdiffalg.scalars.generators import Frozen, Sum, Term, parameters_of, sum_key, term_key
 from intdiffalg.scalars.special.enclosure import Enclosure, sampled
+
+
+def kernel_of(term: Term, name: str) -> Term:
+    """Drop the whole powers of the variable."""
+    powers = ((g, amount % 1 if g is variable(name) else amount) for g, amount in term[0])
+    return tuple(pair for pair in powers if pair[1]), term[1]
+
+
+def kind_of(term: Term, name: str) -> Term:
+    """Drop the whole powers of the variable, and the exponential of a multiple of it."""
+    curved = (item for item in term[1] if as_line(unboxed(dict([item])), name) is None)
+    return kernel_of(term, name)[0], frozenset(curved)
+
+
+def grouped(value: Constant, name: str, key: Callable[[Term, str], Term]) -> Iterator[tuple[Term, Constant]]:
+    """Yield the parts of a value whose terms have the same key."""
+    above, below = split_denominator(value, name)
+    groups: dict[Term, list[Constant]] = {}
+    for term, c in terms_in(above, name).items():
+        groups.setdefault(key(term, name), []).append(c * monomial(term))
+    for term in sorted(groups, key=term_key):
+        part = total(groups[term])
+        yield term, (part * Constant(sums.ONE, below)).reduced() if below else part
 
 
 def atoms_of(value: Constant, name: str) -> list[tuple[Constant, Constant]]:

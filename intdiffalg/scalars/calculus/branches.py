@@ -17,6 +17,12 @@ def positive_near(value: Constant, name: str, point: Constant) -> Constant:
     return -value if sign_near(value, name, point) == -1 else value  # type: ignore[no-any-return]
 
 
+def plain_multiple(value: Constant, name: str, point: Constant) -> Constant:
+    """Return the multiple of a polynomial that has coprime whole numbers in it and is positive right of the point."""
+    numerator = value.reduced()._numerator
+    return positive_near(Constant(numerator) / flat.rational_gcd(numerator.values()), name, point)
+
+
 def split_branches(value: Constant, name: str, point: Constant) -> Constant:
     """Return the same function right of the point, with ``sqrt(x^2)`` as ``x`` and ``log(2*x^2)`` as a sum."""
 

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from intdiffalg.errors import UndecidedError
 from intdiffalg.scalars import quotients
-from intdiffalg.scalars.calculus.branches import positive_near
+from intdiffalg.scalars.calculus.branches import plain_multiple, positive_near
 from intdiffalg.scalars.calculus.obstacles import is_plainly_real, sign_near
 from intdiffalg.scalars.calculus.span import Span
 from intdiffalg.scalars.calculus.structure import (
@@ -24,11 +24,14 @@ from intdiffalg.scalars.calculus.structure import (
     from_polynomial,
     mirrored,
     monomial,
+    power_of,
+    product,
     split_denominator,
     unboxed,
 )
 from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.generators import NO_EXPONENT, UNIT, Base, Root, Term
+from intdiffalg.scalars.generators import UNIT, Root, Term
+from intdiffalg.scalars.powers import some_root
 from intdiffalg.scalars.roots import roots
 from intdiffalg.scalars.special.values import special
 
@@ -52,9 +55,7 @@ def hyperexponential(
     if (fraction := as_fraction(rational, name)) is None or max(fraction[1]) > _MOST_POLES:
         return None
     below = from_polynomial(fraction[1], name)
-    for generator, _ in kernel[0]:
-        if isinstance(generator, Base):
-            below *= unboxed(generator.overflow)
+    below *= product(power_of(generator) for generator, _ in kernel[0])
     # The integrand is a polynomial times h = kernel/below, and (y*q*h)' = (y'*q + y*(q' + p))*h where h'/h = p/q.
     growth = as_fraction(_logarithmic_derivative(kernel, name) - below.derivative(name) / below, name)
     target = as_polynomial((rational * below).reduced(), name)
@@ -89,7 +90,7 @@ def _quotient(value: Constant, name: str) -> Constant:
 def _logarithmic_derivative(kernel: Term, name: str) -> Constant:
     result = unboxed(dict(kernel[1])).derivative(name)
     for generator, amount in kernel[0]:
-        base = monomial((((generator, 1),), NO_EXPONENT)) if not generator.degree else unboxed(generator.overflow)
+        base = unboxed(power_of(generator)._numerator)
         result += base.derivative(name) / base * amount
     return result
 
@@ -107,8 +108,8 @@ def _known(
             yield from _exponential_integrals(line[1], _poles(below, name), name, point)
         elif max(line) == 2:
             yield from _error_function(line[2], line.get(1, K.zero()), x)
-    elif not exponent and len(powers) == 1 and isinstance(powers[0][0], Base) and powers[0][1] == mpq(1, 2):
-        yield from _inverse_sine(unboxed(powers[0][0].overflow), name, point)
+    elif not exponent and all(amount == mpq(1, 2) for _, amount in powers):
+        yield from _inverse_sines(monomial(kernel), _poles(below, name), name, point)
 
 
 def _poles(below: Constant, name: str) -> list[Constant]:
@@ -135,15 +136,13 @@ def _logarithms(below: Constant, name: str, point: Constant) -> Known:
             yield height / quadratic, special("atan", (x - centre) / height)
         else:
             # The imaginary part of the argument is constant, so it never crosses the cut.
-            yield ~(x - root), _cleared(x - root, name, point).log()
+            yield ~(x - root), plain_multiple(x - root, name, point).log()
     for factor in map(dict, split_denominator(~below, name)[1]):
         if is_plainly_real(factor):
-            yield Constant(factor).derivative(name) / Constant(factor), _cleared(Constant(factor), name, point).log()
-
-
-def _cleared(value: Constant, name: str, point: Constant) -> Constant:
-    """Return a multiple that is fit to stand in a logarithm."""
-    return positive_near(Constant(value.reduced()._numerator), name, point)
+            yield (
+                Constant(factor).derivative(name) / Constant(factor),
+                plain_multiple(Constant(factor), name, point).log(),
+            )
 
 
 def _is_real(value: Constant) -> bool:
@@ -159,14 +158,16 @@ def _sign(value: Constant) -> int | None:
 
 
 def _exponential_integrals(rate: Constant, poles: list[Constant], name: str, point: Constant) -> Known:
-    """On a ray from zero, these functions do not cross their cuts."""
+    """Integrate ``exp(rate*x)/(x - root)`` where a formula without complex arguments does it."""
     x, frequency = K.parameter(name), -K.i() * rate
     for root in filter(_is_real, poles):
         if _is_real(frequency):
             wave = frequency * (x - root)
             value = special("Ci", positive_near(wave, name, point)) + K.i() * special("Si", wave)
-        else:
+        elif _is_real(rate):
             value = special("Ei", rate * (x - root))
+        else:
+            return
         yield ~(x - root), (rate * root).exp() * value
 
 
@@ -185,24 +186,31 @@ def _error_function(a: Constant, b: Constant, x: Constant) -> Known:
 
 
 def _square_root(value: Constant) -> Constant:
-    from intdiffalg.scalars.powers import some_root
-
     return Constant(*some_root(value._quotient, 2))
 
 
-def _inverse_sine(quadratic: Constant, name: str, point: Constant) -> Known:
-    """Integrate ``1/sqrt(quadratic)``."""
-    x, polynomial = K.parameter(name), as_polynomial(quadratic, name)
-    if not polynomial or max(polynomial) != 2 or not _is_real(quadratic) or polynomial[2].parameters():
+def _inverse_sines(root: Constant, poles: list[Constant], name: str, point: Constant) -> Known:
+    """Integrate ``1/root`` and ``1/((x - pole)*root)`` for the positive root of a quadratic."""
+    x, quadratic = K.parameter(name), (root * root).reduced()
+    polynomial = as_polynomial(quadratic, name)
+    if not polynomial or max(polynomial) != 2 or not _is_real(quadratic) or sign_near(root, name, point) != 1:
         return
-    a, b, _ = reversed(dense(polynomial))
-    y, rate, root = x + b / (2 * a), abs(a).sqrt(), quadratic.sqrt()
+    _, b, a = dense(polynomial)
+    if a.parameters():
+        return
+    y, rate = x + b / (2 * a), abs(a).sqrt()
+    if not (height := (quadratic - a * y * y).reduced()):
+        return
     if a > 0:
         yield ~quadratic, positive_near(rate * y + root, name, point).log() / rate
+    elif height.parameters():
+        yield ~quadratic, special("atan", rate * y / root) / rate
     else:
-        # Only the principal root makes sqrt(1 - z^2) the right multiple of the radical.
-        height = (quadratic - a * y * y).reduced()
-        if height.parameters():
-            yield ~quadratic, special("atan", rate * y / root) / rate
-        elif height > 0:
-            yield ~quadratic, special("asin", rate * y / height.sqrt()) / rate
+        yield ~quadratic, special("asin", rate * y / height.sqrt()) / rate
+    for pole in poles:
+        c = quadratic.subs({name: pole})
+        if _is_real(pole) and not c.parameters() and c:
+            line, rate = c + quadratic.derivative(name).subs({name: pole}) * (x - pole) / 2, abs(c).sqrt()
+            if c > 0:
+                above, below = (positive_near(part, name, point).log() for part in (line + rate * root, x - pole))
+            yield ~((x - pole) * quadratic), (below - above if c > 0 else special("atan", line / (rate * root))) / rate

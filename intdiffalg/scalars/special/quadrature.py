@@ -16,12 +16,18 @@ def integrate(integrand: Callable[[acb, bool], acb], lower: acb, upper: acb, bit
         return acb(0)
     finest = abs(upper - lower) * arb(2) ** -_FINEST_BITS
     failed = False
+    raised: list[BaseException] = []
 
     def guarded(t: acb, analytic: bool) -> acb:
         nonlocal failed
         if failed:
             return acb(0)  # lets Arb finish at once
-        value = integrand(t, analytic)
+        try:
+            value = integrand(t, analytic)
+        except BaseException as error:  # Ctrl-C would not find its way out through Arb
+            raised.append(error)
+            failed = True
+            return acb(0)
         if not analytic and not value.is_finite() and t.rad() < finest:
             failed = True
         return value
@@ -30,4 +36,6 @@ def integrate(integrand: Callable[[acb, bool], acb], lower: acb, upper: acb, bit
     result = acb.integral(
         guarded, lower, upper, rel_tol=tolerance, abs_tol=tolerance, eval_limit=_EVALUATIONS_PER_BIT * bits
     )
+    if raised:
+        raise raised[0]
     return acb("nan") if failed else result
