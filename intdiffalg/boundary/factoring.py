@@ -46,6 +46,8 @@ def factor(
     problem: BoundaryProblem, operators: Sequence[Any], right_conditions: Sequence[Any] | None
 ) -> tuple[BoundaryProblem, ...]:
     T = problem.operator()
+    if len(operators) == 1 and isinstance(operators[0], (list, tuple)):
+        operators = operators[0]
     operators = _checked_factors(T, operators) if operators else _first_order_factors(T)
     factors: list[BoundaryProblem] = []
     for k in reversed(range(1, len(operators))):

@@ -12,7 +12,7 @@ from intdiffalg.functions.exponential_terms import shifted
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.operators.matrices import independent_rows, transposed
 from intdiffalg.operators.notation import variable_name
-from intdiffalg.scalars.exceptional import ExceptionalCase, cases_where_zero, distinct
+from intdiffalg.scalars.exceptional import ExceptionalCase, cases_where_zero, distinct, is_transcendental
 from intdiffalg.scalars.linear_algebra import determinant
 from intdiffalg.scalars.roots import roots
 
@@ -80,7 +80,8 @@ def _critical_values(problem: BoundaryProblem) -> Iterator[tuple[Any, str]]:
     if problem.is_regular():
         result = problem.solve() if hasattr(f, "exceptional_cases") else problem.greens_operator()
         for case in result.exceptional_cases() if hasattr(result, "exceptional_cases") else ():
-            yield case.expression, case.cause
+            if not is_transcendental(case.expression._numerator):  # that is the determinant again
+                yield case.expression, case.cause
 
 
 def _discriminant(p: Sequence[Any]) -> Any:

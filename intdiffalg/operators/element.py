@@ -9,7 +9,7 @@ from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, Undec
 from intdiffalg.expressions.limits import MOST_DEGREE
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import FreeModuleElement
-from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.functions.algebra import checked_order, parameters_of
 from intdiffalg.operators import notation
 from intdiffalg.operators.action import act
 from intdiffalg.operators.product import multiply
@@ -65,14 +65,22 @@ class IntegroDifferentialOperator(FreeModuleElement):
             return True
         return not self._parent._weights.is_canonical and not self._parent.derivation() * self
 
+    def coefficient(self, key: Any) -> Any:
+        """Return the coefficient of ``D^key`` in the differential part, or that of a word from ``support()``.
+
+        >>> PolynomialRing(QQ, "x").operators()("x*D + A").coefficient(1)
+        x
+        """
+        word = key if isinstance(key, Word) else Word(None, checked_order(key))
+        return self._terms.get(word, self._parent._algebra.zero())
+
     def coefficients(self) -> list[Any]:
         """Return the coefficients of ``1, D, D^2, ...`` in the differential part, up to the last that is not zero.
 
         >>> PolynomialRing(QQ, "x").operators()("D^2*x").coefficients()
         [0, 2, x]
         """
-        zero = self._parent._algebra.zero()
-        return [self._terms.get(Word(None, k), zero) for k in range(self.order() + 1)]
+        return [self.coefficient(Word(None, k)) for k in range(self.order() + 1)]
 
     def order(self) -> int:
         """Return the order of the differential part, or -1 if that is zero.

@@ -57,10 +57,17 @@ def write(T: Any) -> Node:
             terms.append(tree.mul(node_of(T._terms[word]), E, tree.power(D, word.order)))
         elif word.character in kernels:
             pairs = readable_pairs(ring, kernels.pop(word.character))
-            terms += [tree.mul(node_of(f), E, A, _weight(ring, g)) for f, g in pairs]
+            terms += [_integral_term(node_of(f), tree.mul(E, A), _weight(ring, g)) for f, g in pairs]
     if is_marked and all(word.order == 0 for word in T._terms):
         return tree.mul(tree.add(*terms), Pow(D, tree.ZERO))
     return tree.add(*terms)
+
+
+def _integral_term(f: Node, integral: Node, g: Node) -> Node:
+    """Move the number in front of ``g`` into ``f``, also where that is a quotient."""
+    number, g = tree.split_coefficient(g)
+    f = tree.div(tree.mul(number, f.numerator), f.denominator) if isinstance(f, tree.Div) else tree.mul(number, f)
+    return tree.mul(f, integral, g)
 
 
 def _weight(ring: Any, g: Any) -> Node:

@@ -90,7 +90,7 @@ def _couples(monomials: Sequence[Any], hyperbolic: bool) -> Iterator[tuple[int, 
     while places:
         exponent, degree = key = next(iter(places))
         place, field = places.pop(key), exponent.parent()
-        candidates = [(_conjugate_if_known(exponent), field.i())] + [(-exponent, field.one())] * hyperbolic
+        candidates = [(_partner(exponent), field.i())] + [(-exponent, field.one())] * hyperbolic
         for partner, unit in candidates:
             if (partner, degree) in places:
                 other = places.pop((partner, degree))
@@ -101,11 +101,14 @@ def _couples(monomials: Sequence[Any], hyperbolic: bool) -> Iterator[tuple[int, 
             yield place, place, None
 
 
-def _conjugate_if_known(exponent: Any) -> Any:
+def _partner(exponent: Any) -> Any:
+    """Return the conjugate, taking a radical such as ``sqrt(k)`` as real. Any partner gives a valid change of basis."""
     try:
         return exponent.conjugate()
     except (UndecidedError, UnsupportedError):
-        return None
+        from intdiffalg.scalars.calculus.structure import mirrored
+
+        return mirrored(exponent)
 
 
 def _merged(pairs: Pairs) -> Pairs:

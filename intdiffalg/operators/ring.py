@@ -38,7 +38,9 @@ class IntegroDifferentialOperatorRing(Parent):
     def __init__(self, algebra: Any) -> None:
         super().__init__(algebra.base_ring(), Operators(algebra))
         self._algebra, self._weights = algebra, weights_for(algebra)
-        self._base_point = algebra.base_point() if hasattr(algebra, "base_point") else None
+        self._is_formal = getattr(algebra, "_is_formal", False)
+        origin = self._base.zero() if self._is_formal else None
+        self._base_point = algebra.base_point() if hasattr(algebra, "base_point") else origin
         self._element_class: Any = IntegroDifferentialOperator if self._weights.is_canonical else UnexpandedOperator
 
     def __repr__(self) -> str:
@@ -139,7 +141,7 @@ class IntegroDifferentialOperatorRing(Parent):
         point = self._base(point)
         if self._base_point is not None and point == self._base_point:
             return BASE
-        if not callable(self._algebra.one()) or getattr(self._algebra, "_is_formal", False):
+        if not callable(self._algebra.one()) or self._is_formal:
             raise UnsupportedError(f"the elements of {self._algebra} have no values at points such as {point}")
         if hasattr(point, "parameters") and notation.variable_name(self) in point.parameters():
             raise InputError(f"the point {point} depends on the variable")

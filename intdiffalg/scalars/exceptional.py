@@ -58,7 +58,7 @@ def _without_numbers(node: Node) -> Node:
 def cases_where_zero(value: Constant, cause: str) -> list[ExceptionalCase]:
     """Return a case for each polynomial factor of ``value``; a transcendental equation stays whole."""
     value = value.reduced()
-    factors = [value] if _is_transcendental(value._numerator) else _factors(value._numerator)
+    factors = [value] if is_transcendental(value._numerator) else _factors(value._numerator)
     return [ExceptionalCase(factor, cause) for factor in factors]
 
 
@@ -97,11 +97,12 @@ def _divides(part: Constant, whole: Constant) -> bool:
     if len(part._numerator) == 1:
         return part == whole
     return not (Constant(whole._numerator) / Constant(part._numerator))._denominator and (
-        _is_transcendental(part._numerator) or len(part._numerator) <= len(whole._numerator)
+        is_transcendental(part._numerator) or len(part._numerator) <= len(whole._numerator)
     )
 
 
-def _is_transcendental(value: Sum) -> bool:
+def is_transcendental(value: Sum) -> bool:
+    """Return whether a sum has parameters in exponentials that are no common factor."""
     exponents = {exponent for _, exponent in value}
     return len(exponents) > 1 and any(parameters_of(dict(exponent)) for exponent in exponents)
 
@@ -133,8 +134,8 @@ def _factors(value: Sum) -> Iterator[Constant]:
             if amount > 0 and generator.parameters:
                 radicand = _radicand(generator)
                 yield from _factors(radicand) if isinstance(generator, Base) else [Constant(radicand)]
-    yield from (Constant(part) for part, _ in parts if parameters_of(part) and not _is_transcendental(part))
-    if waves := [part for part, _ in parts if _is_transcendental(part)]:
+    yield from (Constant(part) for part, _ in parts if parameters_of(part) and not is_transcendental(part))
+    if waves := [part for part, _ in parts if is_transcendental(part)]:
         yield _centred(sums.product(waves))
 
 

@@ -88,3 +88,8 @@ def test_a_given_system_that_collapses_is_replaced():
 def test_values_that_leave_no_problem_are_refused(values):
     with pytest.raises(IntDiffAlgError):
         boundary_problem("u' = u/k; u(0) = 1; 0 < x < L").subs(**values)
+
+
+def test_the_determinant_is_listed_once():
+    cases = boundary_problem("u^(4) + a*u'' + b*u = 1; u(0) = u'(0) = u(1) = u'(1) = 0").exceptional_cases()
+    assert [case.cause for case in cases] == ["roots collide", "roots collide", "the problem is singular"]

@@ -77,6 +77,12 @@ def test_general_solutions_are_real_and_avoid_the_problems_names():
     assert boundary_problem("u'' + u = 0; u(0) = 1; u(pi) = -1").solve()(pi / 2) == K("C1")
 
 
+def test_a_radical_of_a_parameter_gives_waves():
+    p = boundary_problem("u'' + k*u = 0")
+    assert p.solve() == F("C1*cos(sqrt(k)*x) + C2*sin(sqrt(k)*x)")
+    assert "i*" not in str(p.operator().fundamental_right_inverse())
+
+
 def test_generic_right_sides():
     p = boundary_problem("u'' + u = f; u(0) = 1")
     assert p.verify(p.solve()) and tuple(p.solve().parameters()) == ("C1",)

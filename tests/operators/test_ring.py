@@ -51,6 +51,7 @@ def test_only_zero_annihilates_a_generic_function(T):
 def test_decomposition(T):
     differential, integral, boundary = T.decomposition()
     assert differential + integral + boundary == T
+    assert sum(T.coefficient(k) * D**k for k in range(T.order() + 1)) == differential
     assert differential.is_differential() and L * integral == 0
     assert boundary.decomposition() == (0, 0, boundary)
 

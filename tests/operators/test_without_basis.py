@@ -135,6 +135,8 @@ def test_an_unnamed_base_point_is_recognized():
 
 
 def test_formal_series_have_no_other_points():
+    W = HurwitzSeriesRing(GF(5)).operators()
+    assert W("E(0)") == W.evaluation()
     with pytest.raises(UnsupportedError, match="no values at points"):
         PowerSeriesRing(QQ, "x").operators().evaluation(1)
 
