@@ -79,6 +79,7 @@ _EXPORTS = {
     "IntegralEquation": "boundary.systems.integral_equation",
     # Interfaces
     "boundary_problem": "interfaces.problems",
+    "dsolve": "interfaces.dsolve",
 }
 
 __all__ = sorted(_EXPORTS)
@@ -115,6 +116,10 @@ def _polynomials(self: Any, names: Any = "u") -> Any:
     True
     """
     return __getattr__("IntegroDifferentialPolynomialRing")(self, names)
+
+
+def _plot(*arguments: Any) -> Any:
+    return import_module(f"{__name__}.interfaces.plotting.figures").plot(*arguments)
 
 
 register_construction(IntegroDifferentialAlgebras, "operators", _operators)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from categories import Element, Parent
 from intdiffalg.errors import InputError, LimitError
 from intdiffalg.expressions.evaluate import evaluate, is_expression
 from intdiffalg.expressions.limits import MOST_DEGREE
+from intdiffalg.expressions.plottable import Plottable
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.functions.errors import NotInAlgebraError
 
@@ -93,10 +94,12 @@ class FunctionAlgebra(Parent):
         return NotInAlgebraError(f"{what} does not lie in {self}")
 
 
-class Function(Printable, Element):
+class Function(Printable, Plottable, Element):
     """A function. A subclass writes ``_derivative_``, ``_antiderivative_``, ``_value_`` and ``_substituted_``."""
 
-    __slots__ = ()
+    __slots__ = ("_caption",)
+    _caption: tuple[str, int, tuple[Any, ...]]
+    """For pictures of a solution: its name, the order of the derivative, the problem's points. No part of its value."""
 
     def derivative(self, n: int = 1) -> Any:
         """Return the derivative of order ``n``.
@@ -104,9 +107,10 @@ class Function(Printable, Element):
         >>> ExponentialPolynomialRing()("x^3").derivative(2)
         6*x
         """
+        caption = getattr(self, "_caption", None)
         for _ in range(checked_order(n)):
             self = self._derivative_()
-        return self
+        return self._captioned_(caption[0], caption[2], caption[1] + n) if caption else self
 
     def integral(self) -> Any:
         """Return the integral from the base point.
@@ -139,12 +143,28 @@ class Function(Printable, Element):
             if name in parameters_of(value):
                 raise InputError(f"the value {value} for the parameter {key} depends on the variable {name}")
         result: Any = self._substituted_(scalars) if scalars else self
+        if caption := getattr(self, "_caption", None):
+            points = (point.subs(**scalars) if parameters_of(point) else point for point in caption[2])
+            result = result._captioned_(caption[0], points, caption[1])
         return result(values[name]) if name in values else result
 
     def __abs__(self) -> Any:
         from intdiffalg.functions.piecewise import PiecewiseFunctionRing
 
         return PiecewiseFunctionRing(self._parent)._value_of_call_("abs", [self])
+
+    def _captioned_(self, name: str, points: Iterable[Any], order: int = 0) -> Any:
+        """Return an equal function that ``plot`` draws under this name, between the outermost of the points."""
+        twin = object.__new__(type(self))
+        for slot in ("_parent", *type(self).__slots__):
+            setattr(twin, slot, getattr(self, slot))
+        twin._caption = name, order, tuple(points)
+        return twin
+
+    def _on_array_(self, points: Any) -> Any:
+        from intdiffalg.functions.arrays import function_values
+
+        return function_values(self, points)
 
     def _jet_(self, point: Any, count: int) -> list[Any]:
         """Return the values at ``point`` of the first ``count`` derivatives, starting with the function itself."""

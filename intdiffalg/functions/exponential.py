@@ -12,6 +12,7 @@ from categories import OrdinaryIntegroDifferentialAlgebras
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import balanced_sum, evaluate, mentions
+from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.text import to_text
 from intdiffalg.functions import exponential_terms as plain
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, is_function
@@ -235,6 +236,8 @@ class ExponentialPolynomial(Function):
         return self._mapped(self._parent, lambda c: c.conjugate())
 
     def __call__(self, point: Any) -> Any:
+        if is_array(point):
+            return self._on_array_(point)
         if is_function(point):
             return self._composed(point)
         return self._value_(self._parent._base(point))

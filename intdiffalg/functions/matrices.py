@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Any
 
-from categories import Algebras, CommutativeRings, ConstructionFunctor, Element, Parent, Rings
+from categories import Algebras, CommutativeRings, ConstructionFunctor, Element, Parent, Rings, pushout
 from categories.hierarchy.weighted import WeightedCategory
 from intdiffalg.errors import CoercionError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
-from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
+from intdiffalg.expressions.evaluate import Evaluator, balanced_sum, is_expression, to_tree
+from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.printable import Printable
+from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.scalars.linear_algebra import adjugate, determinant
 
 MOST_ROWS = 1_000
@@ -18,6 +21,8 @@ MOST_ROWS = 1_000
 
 class Matrix(Printable, Element):
     """An element of a :class:`MatrixSpace`. ``m[i, j]`` is an entry, counted from 0; calling it calls the entries.
+
+    A matrix of operators, called on a list of functions, acts on that vector.
 
     >>> m = MatrixSpace(PolynomialRing(QQ, "x"), 2)("[[1, x], [0, x^2]]")
     >>> m[0, 1], m(3)
@@ -62,6 +67,22 @@ class Matrix(Printable, Element):
         """
         return determinant(self._commuting_rows())
 
+    def parameters(self) -> tuple[str, ...]:
+        """Return the sorted names of the parameters.
+
+        >>> MatrixSpace(ConstantField(), 2)("[[b, 0], [1, a]]").parameters()
+        ('a', 'b')
+        """
+        return tuple(sorted({name for row in self._rows for entry in row for name in parameters_of(entry)}))
+
+    def subs(self, **values: Any) -> Matrix:
+        """Return the matrix with values for some parameters.
+
+        >>> MatrixSpace(ConstantField(), 2)("[[b, 0], [1, a]]").subs(a=2)
+        [[b, 0], [1, 2]]
+        """
+        return self._of_values(lambda entry: entry.subs(**values) if hasattr(entry, "subs") else entry)
+
     def __invert__(self) -> Any:
         cofactors, det = adjugate(self._commuting_rows())
         inverse = ~det
@@ -76,8 +97,17 @@ class Matrix(Printable, Element):
         return self._rows[index[0]][index[1]] if isinstance(index, tuple) else self._rows[index]
 
     def __call__(self, argument: Any) -> Any:
-        values = [[entry(argument) for entry in row] for row in self._rows]
-        return MatrixSpace(values[0][0].parent(), len(values))(values)
+        if not isinstance(argument, (list, tuple)):
+            return self._of_values(lambda entry: entry(argument))
+        if len(argument) != len(self._rows):
+            raise InputError(f"this matrix acts on lists of {len(self._rows)} entries, not of {len(argument)}")
+        return [balanced_sum([entry(f) for entry, f in zip(row, argument, strict=True)]) for row in self._rows]
+
+    def _of_values(self, function: Callable[[Any], Any]) -> Matrix:
+        values = [list(map(function, row)) for row in self._rows]
+        ring = reduce(pushout, {value.parent(): None for row in values for value in row})
+        matrix: Matrix = MatrixSpace(ring, len(values))(values)
+        return matrix
 
     def _map(self, function: Callable[[Any], Any]) -> Matrix:
         return Matrix(self._parent, (map(function, row) for row in self._rows))

@@ -12,6 +12,7 @@ from typing import Any
 
 from intdiffalg.errors import InputError, UndecidedError
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.plottable import is_array
 from intdiffalg.functions.algebra import Function, is_function
 
 
@@ -116,6 +117,8 @@ class PiecewiseFunction(Function):
         return Function.integral(ring._including([ring._base_point, *self._places()])(self))
 
     def __call__(self, point: Any) -> Any:
+        if is_array(point):
+            return self._on_array_(point)
         if is_function(point):
             return self._parent._composition(self, point)
         return self._value_(self._parent._base(point))

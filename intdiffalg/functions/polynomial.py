@@ -19,6 +19,7 @@ from categories import (
 )
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.plottable import is_array
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, parameters_of
 from intdiffalg.scalars.rationals import QQ, to_fmpq
 
@@ -148,6 +149,8 @@ class Polynomial(Function):
         return tuple(sorted({name for c in self._polynomial_coefficients_() for name in parameters_of(c)}))
 
     def __call__(self, point: Any) -> Any:
+        if is_array(point):
+            return self._on_array_(point)
         field = self._parent._base
         if isinstance(point, Element) and not field.has_coerce_map_from(point._parent):
             return _horner(self._polynomial_coefficients_(), point, point._parent.zero())
