@@ -10,6 +10,7 @@ from categories import pickling
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import balanced_sum
+from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Piecewise, Symbol
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
@@ -20,7 +21,7 @@ from intdiffalg.operators.weights import Pairs
 from intdiffalg.operators.words import INTEGRAL
 
 
-class GreensFunction(Printable):
+class GreensFunction(Printable, Plottable):
     """The kernel ``g`` of an operator ``G``: ``G(f)(x)`` is the integral of ``g(x, xi)*f(xi)`` over ``xi``.
 
     It is given piece by piece, plus Dirac terms where ``G`` takes point values of ``f``. On the diagonal it takes its
@@ -113,6 +114,10 @@ class GreensFunction(Printable):
         return g(*at) if at else g
 
     def __call__(self, x: Any, xi: Any) -> Any:
+        if is_array(x) or is_array(xi):
+            from intdiffalg.boundary.greens_arrays import greens_values
+
+            return greens_values(self, x, xi)
         x, xi = self._field(x), self._field(xi)
         for f, point, _ in self._diracs:
             if xi == (x if point is None else point) and (point is None or f(x)):

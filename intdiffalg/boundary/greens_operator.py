@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from intdiffalg.boundary.smoothness import guards
 from intdiffalg.errors import SingularProblemError
 from intdiffalg.operators.conditions import Conditions
 from intdiffalg.scalars.linear_algebra import adjugate
@@ -21,7 +22,14 @@ def greens_operator(problem: BoundaryProblem) -> Any:
     system, inverse_matrix = problem._system, _inverse_matrix(problem)
     R = system.right_inverse
     images = Conditions(R.parent(), (condition * R for condition in problem._functionals))
-    return R - images.interpolation(system.functions, *inverse_matrix)
+    return guarded(problem, R - images.interpolation(system.functions, *inverse_matrix))
+
+
+def guarded(problem: BoundaryProblem, G: Any) -> Any:
+    """Return ``G`` with coefficients that refuse the values of parameters which put a singularity on the interval."""
+    if not hasattr(G.parent().function_algebra().one(), "_guarded_") or not (found := guards(problem)):
+        return G
+    return G.parent()._from_terms({word: f._guarded_(found) for word, f in G._terms.items()})
 
 
 def _inverse_matrix(problem: BoundaryProblem) -> tuple[Any, Any]:

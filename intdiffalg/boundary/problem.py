@@ -207,7 +207,8 @@ class BoundaryProblem(Statement):
 
             return NumericalSolution(self, right_side, values)
         f = self.right_side() if right_side is None else read_right_side(self, right_side)
-        return solving.solve(self, f, self._values if values is None else self._checked_values(values))
+        u = solving.solve(self, f, self._values if values is None else self._checked_values(values))
+        return u._captioned_(self._unknown, self._points()) if hasattr(u, "_captioned_") else u
 
     def verify(self, solution: Any = None) -> bool:
         """Prove by exact algebra that ``T*G = 1``, that every condition annihilates ``G``, and that ``solve()`` solves.

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
+from intdiffalg.boundary.greens_operator import guarded
 from intdiffalg.boundary.statement import applied, integration_weights
 from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
 from intdiffalg.expressions.text import to_text
@@ -115,7 +116,7 @@ def generalized_greens_operator(problem: BoundaryProblem, exceptional_space: Seq
     D, E = ring.derivation(), ring.evaluation()
     candidates = [*problem._functionals, *_orthogonality(problem), *(E * D**k for k in range(system.order))]
     chosen = [candidates[k] for k in independent_rows(Conditions(ring, candidates).matrix(system.functions))]
-    return (1 - Conditions(ring, chosen).projector(system.functions)) * (system.right_inverse * Q)
+    return guarded(problem, (1 - Conditions(ring, chosen).projector(system.functions)) * (system.right_inverse * Q))
 
 
 def admissible_projector(problem: BoundaryProblem, exceptional_space: Sequence[Any] | None) -> Any:

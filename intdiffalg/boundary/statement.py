@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from intdiffalg.boundary.forcing import generic_name, is_plain_generic
 from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.plottable import Plottable
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import Call, Derivative, Integral, Node, Symbol
 from intdiffalg.operators.notation import node_of, variable_name
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from intdiffalg.boundary.problem import BoundaryProblem
 
 
-class Statement:
+class Statement(Plottable):
     """A mixin that derives text, LaTeX and SymPy forms from ``_clauses()``, a list of relations."""
 
     def _clauses(self) -> list[Node]:

@@ -170,11 +170,21 @@ class IntegroDifferentialOperator(FreeModuleElement):
         values = (value for part in self._parts() for value in part if hasattr(value, "exceptional_cases"))
         return distinct(case for value in values for case in value.exceptional_cases())
 
+    def inverse(self) -> Any:
+        """Return the inverse of an operator that is a unit, such as that of a Volterra equation of the second kind.
+
+        >>> ExponentialPolynomialRing().operators()("1 - A").inverse()
+        1 + exp(x)*A*exp(-x)
+        """
+        return ~self
+
     def __invert__(self) -> Any:
         if not self:
             raise DivisionByZeroError("division by zero")
         if self._terms.keys() != {IDENTITY}:
-            raise UnsupportedError(f"cannot divide by the operator {self}")
+            from intdiffalg.operators.systems.inverse import inverse as inverse_operator
+
+            return inverse_operator(self)
         inverse = ~self._terms[IDENTITY]
         return inverse.parent().operators()(inverse)
 
@@ -191,6 +201,9 @@ class IntegroDifferentialOperator(FreeModuleElement):
 
     def _mul_(self, other: Any) -> Any:
         return type(self)(self._parent, multiply(self._parent._weights, self._terms, other._terms))
+
+    def _div_(self, other: Any) -> Any:
+        return self * ~other  # The inverse may lie in a larger ring.
 
     def _as_scalar_(self) -> Any:
         if self._terms.keys() <= {IDENTITY}:

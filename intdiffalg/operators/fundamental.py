@@ -70,11 +70,6 @@ class FundamentalSystem:
         if not self.wronskian:
             raise InputError("the functions of the fundamental system are linearly dependent: their Wronskian is zero")
 
-    @property
-    def is_exponential(self) -> bool:
-        """Whether the right inverse has exponential polynomials as its coefficients, with one term each."""
-        return self._exponentials is self.algebra
-
     def real_functions(self) -> list[Any]:
         """Return a basis with sines and cosines in place of complex exponentials."""
         if self.is_given or self._exponentials is None:

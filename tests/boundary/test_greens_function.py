@@ -73,3 +73,16 @@ def test_a_parameter_named_xi_stays_apart():
 def test_textbook_form():
     g = boundary_problem("u'' - u = f; u(0) = u(1) = 0").greens_function()
     assert "sinh(x)*sinh(xi - 1)/sinh(1)" in str(g) and r"\begin{cases}" in g._latex_()
+
+
+@pytest.mark.parametrize(
+    ("text", "good", "bad"),
+    [("(x*u')' = f; u(1) = u(c) = 0; 1 < c", 2, -1), ("(x - c)^2*u'' - 2*u = f; u(1) = u(2) = 0", -1, "3/2")],
+)
+def test_values_that_put_a_singularity_on_the_interval_are_refused(text, good, bad):
+    p = boundary_problem(text)
+    g = p.greens_function()
+    assert g.subs(c=good)("5/4", "3/2") == p.subs(c=good).greens_function()("5/4", "3/2")
+    for result in (g, p.greens_operator(), pickle.loads(pickle.dumps(g))):
+        with pytest.raises(InputError, match="vanishes|singular"):
+            result.subs(c=bad)

@@ -135,6 +135,11 @@ def test_action_on_larger_algebras():
         D(A)
 
 
+def test_dividing_by_a_unit_may_extend_the_ring():
+    integral = PolynomialRing(QQ, "x").operators().integral()
+    assert integral / (1 - integral) == exp(x) * A * exp(-x)
+
+
 def test_projector():
     P = W.projector([exp(x), x], [L * D, R * A])
     assert P * P == P and P(exp(x) - 3 * x) == exp(x) - 3 * x
