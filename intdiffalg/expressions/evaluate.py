@@ -142,7 +142,8 @@ class Evaluator:
         if isinstance(node, Call):
             if node.name == "root":
                 return self._root(node)
-            return self.apply(node.name, [self._operand(argument) for argument in node.arguments])
+            read = self if node.name == "det" else self._operand
+            return self.apply(node.name, [read(argument) for argument in node.arguments])
         if isinstance(node, List):
             return [self(item) for item in node.items]
         has_calculus = hasattr(self.parent.one(), "integral")

@@ -20,6 +20,7 @@ FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
     **{name: (name, (2,)) for name in ("uppergamma", "lowergamma")},
     "hyp0f1": ("hyper", (2,)),
     "hyp1f1": ("hyper", (3,)),
+    "det": ("Determinant", (1,)),
     "abs": ("Abs", (1,)),
     "min": ("Min", (2,)),
     "max": ("Max", (2,)),

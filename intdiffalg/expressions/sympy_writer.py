@@ -10,11 +10,13 @@ import sympy
 from intdiffalg.errors import UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.names import FUNCTIONS, RESERVED
+from intdiffalg.expressions.sympy_determinant import UnexpandedDeterminant
 
 _CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "i": sympy.I}
 _CALLS = {name: getattr(sympy, theirs) for name, (theirs, _) in FUNCTIONS.items()}
 _CALLS |= {"and": sympy.And, "or": sympy.Or, "O": sympy.Order}
 _CALLS |= {"hyp0f1": lambda b, z: sympy.hyper([], [b], z), "hyp1f1": lambda a, b, z: sympy.hyper([a], [b], z)}
+_CALLS["det"] = lambda matrix: UnexpandedDeterminant(*matrix)
 _RELATIONS = {"=": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
 
 

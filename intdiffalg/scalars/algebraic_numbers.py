@@ -92,7 +92,7 @@ def norm(value: Sum, generator: Generator) -> tuple[Sum, Sum]:
     """Return ``(n, c)`` with ``n = c * value`` free of an algebraic generator; n is the norm up to its sign."""
     index = lcm(*(int(power.denominator) for powers, _ in value for g, power in powers if g is generator))
     degree = generator.degree * index
-    traces = _power_sums(generator) if isinstance(generator, Root) else {0: sums.of_rational(degree)}
+    traces = power_sums(generator) if isinstance(generator, Root) else {0: sums.of_rational(degree)}
     # The recursion of Faddeev and LeVerrier, which divides by integers only.
     cofactor = sums.ONE
     for step in range(1, degree):
@@ -110,7 +110,7 @@ def _trace(value: Sum, generator: Generator, traces: dict[int, Sum]) -> Sum:
     return sums.total(parts)
 
 
-def _power_sums(root: Root) -> dict[int, Sum]:
+def power_sums(root: Root) -> dict[int, Sum]:
     """Return the sums of the powers of all roots, by Newton's identities."""
     degree, coefficients = root.degree, root.arguments
     result = {0: sums.of_rational(degree)}
@@ -118,6 +118,13 @@ def _power_sums(root: Root) -> dict[int, Sum]:
         earlier = (sums.multiply(coefficients[degree - j], result[k - j]) for j in range(1, k))
         result[k] = sums.negate(sums.total([sums.scale(coefficients[degree - k], k), *earlier]))
     return result
+
+
+def only_root(value: Sum) -> Root | None:
+    """Return the named root if a sum is a polynomial in one, with no other algebraic generator and no exponential."""
+    algebraic = {generator for powers, _ in value for generator, _ in powers if generator.degree}
+    root = algebraic.pop() if len(algebraic) == 1 else None
+    return root if isinstance(root, Root) and not any(exponent for _, exponent in value) else None
 
 
 def outermost(generators: set[Generator]) -> Generator:

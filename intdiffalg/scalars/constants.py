@@ -427,6 +427,10 @@ class ConstantField(Parent):
             from intdiffalg.scalars.roots import numbered_root
 
             return numbered_root([self(coefficient) for coefficient in arguments[0]], arguments[1])
+        if name == "det":
+            from intdiffalg.scalars.linear_algebra import determinant_of_text
+
+            return determinant_of_text(*arguments)
         if name in _FUNCTIONS and len(arguments) == 1 and isinstance(arguments[0], (Constant, mpq)):
             return _FUNCTIONS[name](self(arguments[0]))
         if name in FUNCTIONS and name not in PIECEWISE and (name not in ELEMENTARY or name.startswith("a")):

@@ -159,6 +159,11 @@ class Opaque(Generator):
     def expression(self) -> Node:
         raise NotImplementedError
 
+    @staticmethod
+    def by_relations(value: Sum) -> Sum:
+        """Return a sum that is zero only if ``value`` is, simplified by the identities between values of this class."""
+        return value
+
     def conjugate(self) -> Constant:
         raise UndecidedError("the conjugate of this value is not known")
 

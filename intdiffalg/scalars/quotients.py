@@ -7,7 +7,6 @@ them adds numerators.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from flint import acb
@@ -15,7 +14,7 @@ from gmpy2 import mpq
 
 from intdiffalg.errors import DivisionByZeroError
 from intdiffalg.scalars import flat, sums
-from intdiffalg.scalars.algebraic_numbers import degree_bound, norm, outermost
+from intdiffalg.scalars.algebraic_numbers import degree_bound, norm, only_root, outermost
 from intdiffalg.scalars.balls import enclose, precision
 from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Root, Sum, Term, parameters_of, term_key
 from intdiffalg.scalars.zero_test import is_zero, vanishes_on_a_region
@@ -37,7 +36,6 @@ def expand(denominator: Denominator) -> Sum:
 
 
 def over_common_denominator(values: Sequence[Quotient]) -> tuple[list[Sum], Denominator]:
-    values = [_without_own_roots(value, values) for value in values]
     common: Denominator = {}
     for _, denominator in values:
         for factor, count in denominator.items():
@@ -49,25 +47,6 @@ def over_common_denominator(values: Sequence[Quotient]) -> tuple[list[Sum], Deno
         for numerator, own in values
     ]
     return numerators, common
-
-
-def _without_own_roots(value: Quotient, others: Sequence[Quotient]) -> Quotient:
-    """Invert the factors in one named root that others lack: a product of those for several roots grows too fast."""
-    for factor, count in value[1].items():
-        if any(numerator and factor not in own for numerator, own in others) and (inverse := _root_inverse(factor)):
-            value = multiply((value[0], {f: n for f, n in value[1].items() if f != factor}), power(inverse, count))
-    return value
-
-
-@lru_cache(maxsize=64)
-def _root_inverse(factor: Frozen) -> Quotient | None:
-    """Return the inverse of a polynomial in one named root with rational coefficients, and None for other factors."""
-    if any(exponent for (_, exponent), _ in factor):
-        return None
-    generator, *others = {generator for (powers, _), _ in factor for generator, _ in powers}
-    return (
-        _reciprocal(dict(factor)) if isinstance(generator, Root) and not others and not generator.parameters else None
-    )
 
 
 def add(left: Quotient, right: Quotient) -> Quotient:
@@ -145,6 +124,10 @@ def _reciprocal(value: Sum) -> Quotient:
         return _term_reciprocal(term, coefficient)
     if any(exponent for _, exponent in value):
         return normalized_reciprocal(value)
+    if only_root(value):
+        # As a single term, since sums over all roots would multiply such denominators out.
+        unit, (scaled,) = normalized_reciprocal(value)
+        return sums.multiply(unit, sums.generator_power(Base(dict(scaled)).interned(), -1)), WHOLE
     if generator := _generator_to_clear(value):
         smaller, cofactor = norm(value, generator)
         # A relation that is reducible in truth can have norm zero.
@@ -163,8 +146,6 @@ def _generator_to_clear(value: Sum) -> Generator | None:
     if not algebraic or any(power < 0 and generator.degree for powers, _ in value for generator, power in powers):
         return None
     roots = [generator for generator in algebraic if isinstance(generator, Root)]
-    if len(algebraic) == len(roots) == 1:
-        return roots[0]
     if not parameters_of(value) and len(roots) < 2 and degree_bound(value) <= _MAX_RATIONALIZED_DEGREE:
         return outermost(algebraic)
     return I if I in algebraic and not roots and not any(g.parameters for g in algebraic) else None

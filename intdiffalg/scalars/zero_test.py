@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import combinations_with_replacement
-from math import prod
+from itertools import combinations_with_replacement, groupby
+from math import perm, prod
 from typing import Any
 
 from flint import acb, fmpq_mpoly_ctx
@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from intdiffalg.errors import UndecidedError
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.algebraic_numbers import is_algebraic, is_zero_algebraic
+from intdiffalg.scalars.algebraic_numbers import is_algebraic, is_zero_algebraic, norm, only_root, power_sums
 from intdiffalg.scalars.balls import SAMPLES, enclose, excludes_zero, precision, precisions, rational_inside
 from intdiffalg.scalars.flat import from_fmpq, to_fmpq
 from intdiffalg.scalars.generators import (
@@ -20,8 +20,8 @@ from intdiffalg.scalars.generators import (
     PI,
     PI_I,
     Base,
-    Frozen,
     I,
+    Opaque,
     Parameter,
     PrimeBase,
     Root,
@@ -32,6 +32,7 @@ from intdiffalg.scalars.generators import (
 
 _NUMBER, _WITH_PI, _OTHER = range(3)
 _MAX_UNITY_ORDER = 5000
+_MAX_CAUCHY_TERMS = 50_000
 
 
 def is_zero(value: Sum) -> bool:
@@ -83,33 +84,70 @@ def _is_visibly_nonzero(value: Sum, sample: int) -> bool:
 
 def vanishes(value: Sum) -> bool:
     """Try to show by exact algebra that a sum is zero. False means that it was not shown."""
+    kinds = {type(generator) for powers, _ in value for generator, _ in powers if isinstance(generator, Opaque)}
+    for kind in sorted(kinds, key=lambda kind: kind.__name__):
+        value = kind.by_relations(value)
     value = _reduce_symmetric(_clear_inverses(value))
     return all(map(_coefficient_vanishes, _coefficients(value)))
 
 
 def _clear_inverses(value: Sum) -> Sum:
-    """Multiply by powers of bases until none has a negative power."""
+    """Multiply by non-zero factors until no base has a negative power."""
     while inverses := [pair for powers, _ in value for pair in powers if pair[1] < 0 and isinstance(pair[0], Base)]:
-        base, lowest = min(inverses, key=lambda pair: pair[1])
-        value = sums.total(
-            sums.multiply(
-                {(tuple(pair for pair in powers if pair[0] is not base), exponent): coefficient},
-                sums.generator_power(base, dict(powers).get(base, 0) - lowest // 1),
-            )
-            for (powers, exponent), coefficient in value.items()
-        )
+        base, lowest = min(inverses, key=lambda pair: (pair[1], pair[0].key))
+        groups: dict[Any, Sum] = {}
+        for (powers, exponent), coefficient in value.items():
+            others = dict(powers)
+            groups.setdefault(others.pop(base, 0), {})[tuple(others.items()), exponent] = coefficient
+        whole, cofactor = _rationalized(base)
+        parts = []
+        for amount, part in groups.items():
+            count = max(-int(amount // 1), 0)
+            factors = sums.power(cofactor, count), sums.power(whole, -int(lowest // 1) - count)
+            parts.append(sums.multiply(part, sums.product([*factors, sums.generator_power(base, amount + count)])))
+        value = sums.total(parts)
     return value
 
 
+@lru_cache(maxsize=64)
+def _rationalized(base: Base) -> tuple[Sum, Sum]:
+    """Return ``(n, c)`` with ``1/base = c/n``; if it can, with n free of the named root, so that all roots share it."""
+    if root := only_root(base.overflow):
+        whole, cofactor = norm(base.overflow, root)
+        if whole and has_independent_terms(whole):
+            return whole, cofactor
+    return base.overflow, sums.ONE
+
+
 def _reduce_symmetric(value: Sum) -> Sum:
-    families: dict[tuple[Frozen, ...], set[Root]] = {}
-    for powers, _ in value:
-        for generator, _ in powers:
-            if isinstance(generator, Root):
-                families.setdefault(generator.polynomial, set()).add(generator)
-    for family in families.values():
-        value = _reduce_by_cauchy(value, sorted(family, key=lambda root: root.index))
-    return _clear_inverses(value) if families else value
+    for family in _families(value):
+        value = _reduce_traces(value, family)
+    for family in _families(value):
+        if perm(family[0].degree, len(family)) <= _MAX_CAUCHY_TERMS:
+            value = _reduce_by_cauchy(value, family)
+    return _clear_inverses(value)
+
+
+def _families(value: Sum) -> list[list[Root]]:
+    """Group the named roots in the coefficients by their polynomials."""
+    roots = {generator for powers, _ in value for generator, _ in powers if isinstance(generator, Root)}
+    ordered = sorted(roots, key=lambda root: root.key)
+    return [list(family) for _, family in groupby(ordered, key=lambda root: root.polynomial)]
+
+
+def _reduce_traces(value: Sum, roots: list[Root]) -> Sum:
+    """Replace each sum of one power of all the roots by its value, which is far quicker than Cauchy's relations."""
+    if len(roots) < roots[0].degree:
+        return value
+    traces, parts = power_sums(roots[0]), [value]
+    for (powers, exponent), q in value.items():
+        others = dict(powers)
+        if (amount := others.pop(roots[0], 0)) and others.keys().isdisjoint(roots):
+            rest = {(tuple(others.items()), exponent): q}
+            trace = sums.multiply(rest, sums.total(sums.generator_power(root, amount) for root in roots))
+            if trace.items() <= value.items():
+                parts += [sums.negate(trace), sums.multiply(rest, traces[amount])]
+    return sums.total(parts)
 
 
 def _reduce_by_cauchy(value: Sum, roots: list[Root]) -> Sum:

@@ -1,0 +1,147 @@
+"""Determinants left unexpanded, as generators of the field of constants.
+
+With n named roots a determinant expands to n! terms. Left standing, it prints in n^2 entries and Arb encloses it
+in n^3 steps.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from hashlib import sha256
+from itertools import combinations
+from typing import Any
+
+from flint import acb, acb_mat
+
+from intdiffalg.errors import InputError
+from intdiffalg.expressions import tree
+from intdiffalg.scalars import quotients, sums
+from intdiffalg.scalars.constants import Constant, K, total
+from intdiffalg.scalars.generators import Frozen, Powers, Sum, sum_key
+from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure
+from intdiffalg.scalars.zero_test import vanishes
+
+Column = tuple[Frozen, ...]
+_MAX_EXPANDED = 7
+
+
+def unexpanded(rows: Sequence[Sequence[Constant]]) -> Constant:
+    """Return the determinant as one generator, with its columns sorted so that their order changes only the sign."""
+    if any(len(row) != len(rows) for row in rows):
+        raise InputError("a determinant needs a square matrix")
+    entries = [[sums.freeze(quotients.boxed(entry._quotient)) for entry in row] for row in rows]
+    columns = list(zip(*entries, strict=True))
+    if any(len(set(lines)) < len(rows) or not all(map(any, lines)) for lines in (columns, [*map(tuple, entries)])):
+        return K.zero()
+    return _signed(columns)
+
+
+@lru_cache(maxsize=256)
+def _key(column: Column) -> str:
+    return repr([sum_key(dict(entry)) for entry in column])
+
+
+def _signed(columns: Sequence[Column]) -> Constant:
+    swaps = sum(_key(left) > _key(right) for left, right in combinations(columns, 2))
+    return K._opaque(Determinant(tuple(sorted(columns, key=_key))))._times((-1) ** swaps)
+
+
+class Determinant(Enclosed):
+    max_bits = 1 << 13
+
+    def __init__(self, columns: tuple[Column, ...]) -> None:
+        self.columns = columns
+        self.arguments = tuple(dict(entry) for column in columns for entry in column)
+        super().__init__(f"det {sha256(''.join(map(_key, columns)).encode()).hexdigest()}", frozenset())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_determinant, (self._rows(),)
+
+    def _rows(self) -> list[list[Constant]]:
+        return [[Constant(dict(entry)) for entry in row] for row in zip(*self.columns, strict=True)]
+
+    def enclose(self, at: Enclosure) -> acb:
+        return acb_mat([[at.sum(dict(entry)) for entry in column] for column in self.columns]).det()
+
+    def is_real(self, at: Enclosure) -> bool:
+        return all(map(at.is_real, self.arguments))
+
+    def substitute(self, values: Mapping[str, Constant]) -> Constant:
+        from intdiffalg.scalars.linear_algebra import determinant
+
+        return K(determinant([[entry.subs(values) for entry in row] for row in self._rows()]))
+
+    def conjugate(self) -> Constant:
+        return unexpanded([[entry.conjugate() for entry in row] for row in self._rows()])
+
+    def derivative(self, name: str) -> Constant:
+        rows = self._rows()
+        slopes = ([entry.derivative(name) for entry in row] for row in rows)
+        return total([unexpanded([*rows[:k], slope, *rows[k + 1 :]]) for k, slope in enumerate(slopes)])
+
+    def expression(self) -> tree.Node:
+        matrix = tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self._rows()))
+        return tree.where(tree.Symbol("det1"), [("det1", tree.call("det", matrix))])
+
+    @staticmethod
+    def by_relations(value: Sum) -> Sum:
+        """Use Cramer's rule, and expand what it leaves if that is not too long."""
+        for generator, count in {pair for powers, _ in value for pair in powers if pair[1] < 0}:
+            if isinstance(generator, Determinant):
+                value = sums.multiply(value, sums.generator_power(generator, -count))
+        found = {generator for powers, _ in value for generator, _ in powers if isinstance(generator, Determinant)}
+        if len({len(generator.columns) for generator in found}) != 1:
+            return value
+        ordered = sorted(found, key=lambda generator: generator.key)
+        counts = Counter(column for generator in ordered for column in generator.columns)
+        matrix = [column for column, _ in counts.most_common(len(ordered[0].columns))]
+        for column in counts:
+            if column not in matrix:
+                value = _by_cramer(value, matrix, column)
+        return _expanded(value)
+
+
+def _expanded(value: Sum) -> Sum:
+    from intdiffalg.scalars.linear_algebra import expanded_determinant
+
+    cofactors: dict[Powers, Sum] = {}
+    for (powers, exponent), q in value.items():
+        own = tuple(pair for pair in powers if isinstance(pair[0], Determinant))
+        cofactors.setdefault(own, {})[tuple(pair for pair in powers if pair not in own), exponent] = q
+    remaining = {own: cofactor for own, cofactor in cofactors.items() if not vanishes(cofactor)}
+    parts = []
+    for own, cofactor in remaining.items():
+        parts.append(Constant(cofactor))
+        for generator, count in own:
+            assert isinstance(generator, Determinant)
+            whole = expanded_determinant(generator._rows()) if len(generator.columns) <= _MAX_EXPANDED else None
+            if whole is None:
+                return value
+            parts[-1] *= whole**count
+    return total(parts)._numerator
+
+
+def _by_cramer(value: Sum, matrix: list[Column], right_side: Column) -> Sum:
+    """Replace a row of the matrix, times the determinants with one column replaced, by a multiple of its own."""
+    replaced = [_signed([*matrix[:k], right_side, *matrix[k + 1 :]]) for k in range(len(matrix))]
+    weights = [_coefficient(value, minor) for minor in replaced]
+    for *entries, wanted in zip(*matrix, right_side, strict=True):
+        row = [Constant(dict(entry)) for entry in entries]
+        pivot, weight = next(((a, w) for a, w in zip(row, weights, strict=True) if a), (K.zero(), K.zero()))
+        if weight._numerator and not any(w * pivot - a * weight for a, w in zip(row, weights, strict=True)):
+            rest = Constant(value) - total([w * minor for w, minor in zip(weights, replaced, strict=True)])
+            return (rest * pivot + weight * Constant(dict(wanted)) * _signed(matrix))._numerator
+    return value
+
+
+def _coefficient(value: Sum, minor: Constant) -> Constant:
+    ((((pair,), _), sign),) = minor._numerator.items()
+    terms = ((powers, exponent, q) for (powers, exponent), q in value.items() if pair in powers)
+    return Constant({(tuple(p for p in powers if p != pair), exponent): q * sign for powers, exponent, q in terms})
+
+
+def restore_determinant(rows: list[list[Constant]]) -> Determinant:
+    """Rebuild a pickled determinant. Stored pickles name this function: do not move or rename it."""
+    return Determinant(tuple(zip(*([sums.freeze(entry._numerator) for entry in row] for row in rows), strict=True)))
