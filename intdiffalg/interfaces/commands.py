@@ -24,7 +24,10 @@ def _forms(value: Any) -> dict[str, str]:
 
 
 class Report:
-    """Named formulas, and numerical values of them. `formulas` has a key for JSON, a left side and an element."""
+    """Named formulas, and numerical values of them. `formulas` has a key for JSON, a left side and an element.
+
+    Where `matrix_rows` names the unknowns of a system, the formulas of each key are the entries of a matrix.
+    """
 
     status = 0
 
@@ -32,6 +35,7 @@ class Report:
         self.options, self.variables, self.parameters = options, variables, parameters
         self.formulas: list[tuple[str, tree.Node, Any]] = []
         self.values: list[tuple[str, list[tree.Node], str]] = []
+        self.matrix_rows: list[str] = []
 
     def add_function(self, key: str, name: str, function: Any) -> None:
         """Add a function, and its values at the points of --at."""
@@ -62,6 +66,8 @@ class Report:
 
     def text(self) -> str:
         lines = [_equation(to_text(left), value) for _, left, value in self.formulas]
+        if self.matrix_rows:
+            lines.insert(0, f"# first index: the unknown ({', '.join(self.matrix_rows)}); second index: the equation")
         return "\n".join(lines + [f"{to_text(tree.call(name, *at))} = {value}" for name, at, value in self.values])
 
     def latex(self) -> str:
@@ -71,7 +77,12 @@ class Report:
 
     def data(self) -> dict[str, Any]:
         values = [{"name": name, "at": list(map(to_text, at)), "value": value} for name, at, value in self.values]
-        formulas = {key: _forms(value) for key, _, value in self.formulas}
+        formulas: dict[str, Any] = {key: _forms(value) for key, _, value in self.formulas}
+        if size := len(self.matrix_rows):
+            for key in formulas:
+                entries = [_forms(value) for other, _, value in self.formulas if other == key]
+                formulas[key] = [entries[start : start + size] for start in range(0, len(entries), size)]
+            formulas["unknowns"] = self.matrix_rows
         body = {"solution": formulas} if self.options.command == "solve" else formulas
         return {"variables": list(self.variables), **body, "values": values}
 
@@ -145,10 +156,18 @@ def solve(texts: list[str], options: Options) -> Report:
 
 
 def green(texts: list[str], options: Options) -> Report:
-    problem, _, variable = _problem(texts)
+    problem, unknowns, variable = _problem(texts)
     report = Report(options, (variable, tree.fresh_name("xi", {variable, *problem.parameters()})), problem.parameters())
-    report.add_function("greens_function", "g", problem.greens_function())
-    report.formulas.append(("greens_operator", tree.Symbol("G"), problem.greens_operator()))
+    g, G, places = problem.greens_function(), problem.greens_operator(), range(len(unknowns))
+    if len(unknowns) == 1:
+        report.add_function("greens_function", "g", g)
+        report.formulas.append(("greens_operator", tree.Symbol("G"), G))
+        return report
+    report.matrix_rows = unknowns
+    indices = {(j, k): f"{j + 1}{'_' * (len(unknowns) > 9)}{k + 1}" for j in places for k in places}
+    for place, index in indices.items():
+        report.add_function("greens_function", f"g{index}", g[place])
+    report.formulas += [("greens_operator", tree.Symbol(f"G{index}"), G[place]) for place, index in indices.items()]
     return report
 
 

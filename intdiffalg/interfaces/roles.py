@@ -25,7 +25,13 @@ def leading_unknowns(usages: list[Usage]) -> list[str]:
     for usage in usages:
         if usage.is_equality and not any(map(usage.mentions, unknowns)):
             unknowns += _hidden_unknowns(usage, usages)
-    return unknowns
+    return unknowns or union(map(_with_point_values, usages))
+
+
+def _with_point_values(usage: Usage) -> list[str]:
+    """Return the names that stand both as functions and at a point, as u does in u = x + u(1)/2."""
+    calls = [(name, arguments in ((Symbol("x"),), (Symbol("t"),))) for name, _, arguments, _ in usage.applied]
+    return [name for name, is_free in calls if not is_free and (name in usage.bare or (name, True) in calls)]
 
 
 def _hidden_unknowns(usage: Usage, usages: list[Usage]) -> list[str]:

@@ -6,23 +6,24 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from categories import Element, pickling
-from intdiffalg.boundary.forcing import is_generic, read_right_side
+from categories import pickling
+from intdiffalg.boundary.base_points import common_ring, moved
+from intdiffalg.boundary.forcing import is_generic, read_function
 from intdiffalg.boundary.problem import BoundaryProblem, _listed
+from intdiffalg.boundary.smoothness import is_numerical
 from intdiffalg.boundary.statement import Statement, checked_unknown
 from intdiffalg.boundary.systems import solving
 from intdiffalg.errors import CoercionError, InputError, SingularProblemError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
-from intdiffalg.operators.action import as_function
 from intdiffalg.operators.element import IntegroDifferentialOperator
 from intdiffalg.operators.matrices import Matrix
 from intdiffalg.operators.notation import variable_name
 from intdiffalg.operators.systems import singular
 from intdiffalg.operators.systems.inverse import solving_ring
 from intdiffalg.operators.systems.solver import Solver
-from intdiffalg.operators.systems.vectors import Functionals, Rows, Vector, common_parent, converted
+from intdiffalg.operators.systems.vectors import Functionals, Rows, Vector, converted
 from intdiffalg.scalars import linear_algebra
 
 
@@ -54,7 +55,7 @@ class OperatorProblem(Statement):
         self._values, self._given = self._checked_values(values), given
         self._right_sides = self._read(right_sides)
         if given is not None:
-            self._given = [[as_function(ring.function_algebra(), f) for f in row] for row in given]
+            self._given = [[read_function(self._frame, f) for f in row] for row in given]
             self._guards()
 
     def _sample_conditions(self) -> list[Any]:
@@ -85,8 +86,8 @@ class OperatorProblem(Statement):
     def operator(self) -> Any:
         """Return the left side as an operator; for a system, as a matrix of operators.
 
-        >>> boundary_problem("u' = v; v' = -u").operator(), boundary_problem("u = 1 + u(1)/2").operator()
-        ([[D, -1], [1, D]], 1 - 1/2*E(1))
+        >>> boundary_problem("u' = v; v' = -u").operator(), boundary_problem("u = 1 + u(1)").operator()
+        ([[D, -1], [1, D]], 1 - E(1))
         """
         return self._matrix(self._operators)
 
@@ -117,7 +118,7 @@ class OperatorProblem(Statement):
     def order(self) -> int:
         """Return the number of conditions that a regular problem has. It is negative for equations of the first kind.
 
-        >>> boundary_problem("u'' = v; v' = u").order(), boundary_problem("u' = v; u = x").order()
+        >>> boundary_problem("u'' = v; v' = u").order(), boundary_problem("u' = v(x); u = x").order()
         (3, 0)
         """
         return self._solver.freedom()
@@ -140,7 +141,7 @@ class OperatorProblem(Statement):
         return list(map(self._functions, self._with(conditions=[], values=[])._kernel))
 
     def determinant(self) -> Any:
-        """Return a constant that is zero exactly where the problem is singular, and 1 for an initial value problem.
+        """Return a constant that is zero exactly where the problem is singular. It depends on no choice of a basis.
 
         For a Fredholm equation it is the Fredholm determinant, whose zeros are the characteristic values.
 
@@ -217,6 +218,10 @@ class OperatorProblem(Statement):
         cosh(x)
         """
         f = None if right_side is None else self._vector(right_side, "the right sides")
+        if f and f[0] is right_side and is_numerical(right_side):
+            from intdiffalg.boundary.numerical import NumericalSolution
+
+            return NumericalSolution(self, right_side, values)
         return self._functions(self._solve(f, values))
 
     def verify(self, solution: Any = None) -> bool:
@@ -316,6 +321,14 @@ class OperatorProblem(Statement):
     def _with(self, **changes: Any) -> Any:
         return restore_operator_problem(pickling.FORMAT_VERSION, type(self), self._arguments() | changes)
 
+    def _moved(self, base_point: Any) -> Any:
+        """Return the same problem over the algebra whose integrals start at another point."""
+        operators, conditions, given = (
+            rows and [moved(tuple(row), base_point) for row in rows]
+            for rows in (self._operators, self._conditions.rows, self._given)
+        )
+        return self._with(operators=operators, conditions=conditions, given=given, right_sides=None)
+
     def _clauses(self) -> list[tree.Node]:
         from intdiffalg.boundary.systems.writing import clauses
 
@@ -335,7 +348,9 @@ class OperatorProblem(Statement):
     def _read(self, functions: Vector | None) -> list[Any]:
         if functions is None:
             return list(self._ring.function_algebra().polynomials(self._right_side_names()).gens())
-        f = [read_right_side(self._frame, g) for g in functions]
+        if any(map(is_numerical, functions)):
+            raise UnsupportedError("a Python function or samples are taken only by solve(), and for a single equation")
+        f = [read_function(self._frame, g) for g in functions]
         names = {str(name).partition("(")[0] for g in f if is_generic(g) for name in g.parent().gens()}
         if clashes := sorted({*names, *(name for g in f for name in parameters_of(g))}.intersection(self._unknowns)):
             raise InputError(f"the unknown {clashes[0]} cannot appear in a right side")
@@ -407,9 +422,7 @@ def _common_ring(rows: Rows) -> Any:
         raise CoercionError(
             "the left side of an equation is given by operators, such as W('1 - A') for an operator ring W"
         )
-    ring = solving_ring(
-        common_parent([[x for x in row if isinstance(x, Element)] for row in rows], operators[0].parent())
-    )
+    ring = solving_ring(common_ring(operators[0].parent(), [entry for row in rows for entry in row]))
     if ring._base_point is None or not hasattr(ring.base_ring(), "parameter"):
         raise UnsupportedError(f"systems and integral equations are not solved over {ring.function_algebra()}")
     return ring

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
+from intdiffalg.boundary.base_points import inner_base_point, moved
 from intdiffalg.boundary.forcing import is_generic
-from intdiffalg.errors import SingularProblemError
+from intdiffalg.boundary.solving import _is_smooth
+from intdiffalg.errors import SingularProblemError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.text import to_text
 from intdiffalg.functions.algebra import parameters_of
@@ -31,6 +33,8 @@ if TYPE_CHECKING:
 def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[Any]:
     if any(map(is_generic, f)):
         return _integral_formula(problem, f, values)
+    if any(map(_is_smooth, f)):
+        problem, f = _on_interval(problem, f)
     solver, frame = problem._solver, problem._frame
     guards = problem._guards(f)
     f = [g._among_(frame._points(), frame._point_order) if hasattr(g, "_among_") else g for g in f]
@@ -45,10 +49,22 @@ def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[An
     return [g._guarded_(guards) if guards and hasattr(g, "_guarded_") else g for g in u]
 
 
+def _on_interval(problem: OperatorProblem, functions: Vector) -> tuple[OperatorProblem, Vector]:
+    """Move the base point into the interval, outside of which smooth functions may be singular."""
+    base_point = inner_base_point(problem._frame)
+    if base_point != problem._ring._base_point:
+        problem = problem._moved(base_point)
+    return problem, moved(tuple(functions), base_point)
+
+
 def _integral_formula(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[Any]:
     """Return all solutions for generic functions, which must satisfy the compatibility conditions identically."""
     solver = problem._solver
-    problem._guards()
+    if any(hasattr(g, "_among_") for g in f):
+        raise UnsupportedError(
+            "a generic right side cannot stand beside steps or point loads: solve for each, and add the solutions"
+        )
+    problem._guards(f)
     if any(_defect(row, f, value) for row, value in singular.compatibility(solver, values)):
         raise _incompatibility(problem, f, values)
     formula = image(solver.solution_operator, f)
@@ -76,26 +92,31 @@ def _defect(row: Vector, f: Vector, value: Any) -> Any:
 def _incompatibility(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> SingularProblemError:
     from intdiffalg.boundary.systems.writing import left_side
 
-    row, value = next(pair for pair in singular.compatibility(problem._solver, values) if _defect(pair[0], f, pair[1]))
-    if not any(row):
+    failing = [pair for pair in singular.compatibility(problem._solver, values) if _defect(pair[0], f, pair[1])]
+    if not all(any(row) for row, _ in failing):
         return SingularProblemError("there is no solution: the conditions contradict each other")
     names = problem._right_side_names()
-    equation = to_text(tree.relation(left_side(row, names), "=", value))
+    equations = [to_text(tree.relation(left_side(row, names), "=", value)) for row, value in failing]
     sides = f"the right side{'s' * (len(names) > 1)} {', '.join(names)}"
     if any(map(is_generic, f)):
+        conditions = f"condition{'s' * (len(failing) > 1)} {' and '.join(equations)}"
         return SingularProblemError(
-            f"the problem is singular: it has a solution only under the compatibility condition {equation} on {sides}; "
-            "see generalized_greens_operator()"
+            f"the problem is singular: it has a solution only under the compatibility {conditions} on {sides}; see "
+            f"{'generalized_greens_operator' if problem._kernel else 'resolvent'}()"
         )
+    row, value = failing[0]
     defect = _defect(row, f, value)
     generic = f", for generic {', '.join(free)}" if (free := parameters_of(defect)) else ""
     return SingularProblemError(
         f"the problem is singular and has no solution{generic}: {sides} fail{'s' * (len(names) == 1)} the "
-        f"compatibility condition {equation} by {defect}"
+        f"compatibility condition {equations[0]} by {defect}"
     )
 
 
 def is_solution(problem: OperatorProblem, u: Vector, f: Vector, values: Sequence[Any]) -> bool:
+    if any(map(_is_smooth, u)):
+        problem, u = _on_interval(problem, u)
+    u, f = moved((tuple(u), tuple(f)), problem._ring._base_point)
     if image(problem._operators, u) != list(f):
         return False
     conditions = problem._conditions
@@ -103,13 +124,17 @@ def is_solution(problem: OperatorProblem, u: Vector, f: Vector, values: Sequence
 
 
 def verify(problem: OperatorProblem) -> bool:
+    one = identity(problem._ring, len(problem._unknowns))
     if problem.is_regular():
-        G, wanted = problem._greens_operator(), identity(problem._ring, len(problem._unknowns))
+        G, wanted = problem._greens_operator(), one
     else:
         from intdiffalg.boundary.systems.generalized import admissible_projector, generalized_greens_operator
 
         G, wanted = generalized_greens_operator(problem, None), admissible_projector(problem, None)
     if product(problem._operators, G) != wanted or any(map(any, product(problem._conditions.rows, G))):
         return False
+    if not problem._conditions and not problem._kernel:
+        if product(problem._solver.solution_operator, problem._operators) != one:
+            return False
     f, values = problem._right_sides, problem._values
     return any(map(is_generic, f)) or is_solution(problem, solve(problem, f, values), f, values)

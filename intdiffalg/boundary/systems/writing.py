@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 from intdiffalg.boundary.forcing import is_plain_generic
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Derivative, Integral, Node, Symbol
+from intdiffalg.operators.matrices import transposed
 from intdiffalg.operators.notation import node_of, variable_name
 from intdiffalg.operators.words import BASE, INTEGRAL
 from intdiffalg.scalars.constants import K, total
@@ -15,13 +16,16 @@ from intdiffalg.scalars.constants import K, total
 
 def clauses(problem: Any) -> list[Node]:
     names, frame, variable = problem._unknowns, problem._frame, problem._variable()
+    # Without its argument, an unknown that only one equation has, undifferentiated, would be read as a parameter.
+    columns = zip(names, transposed(problem._operators), strict=True)
+    lone = {name for name, column in columns if len(names) > 1 and [T.order() for T in column if T] == [0]}
     found: list[Node] = []
     for place, (row, f) in enumerate(zip(problem._operators, problem._right_sides, strict=True)):
         right = node_of(f)
         if is_plain_generic(f):
             load = str(f).partition("(")[0]
             right = Symbol(load) if (load, variable) == ("f", "x") else tree.call(load, variable)
-        found.append(tree.relation(left_side(row, names, place), "=", right))
+        found.append(tree.relation(left_side(row, names, place, lone), "=", right))
     for row, value in zip(problem._conditions.rows, problem._values, strict=True):
         found.append(tree.relation(left_side(row, names), "=", value))
     # The interval and the inequalities follow the frame's own equation and conditions.
@@ -37,34 +41,42 @@ def points_of(T: Any) -> list[Any]:
     return [T.parent()._point(character) for character in dict.fromkeys(characters) if character is not None]
 
 
-def left_side(operators: Sequence[Any], names: Sequence[str], first: int = 0) -> Node:
+def left_side(
+    operators: Sequence[Any], names: Sequence[str], first: int = 0, with_argument: Container[str] = ()
+) -> Node:
     """Return the sum of the operators applied to the unknowns, starting with the unknown ``first``."""
     variable = variable_name(operators[0].parent()) or "x"
     taken = {variable, *names, *(name for T in operators for name in T.parameters())}
     bound = tree.fresh_name("s" if variable == "t" else "t", taken)
     order = sorted(range(len(names)), key=lambda k: (-operators[k].order(), k != first))
-    return tree.add(*(term for k in order for term in _terms(operators[k], names[k], variable, bound)))
+    return tree.add(
+        *(term for k in order for term in _terms(operators[k], names[k], variable, bound, names[k] in with_argument))
+    )
 
 
-def _function_node(name: str, variable: str, order: int = 0) -> Node:
-    # Only the usual variable is understood without an argument.
-    return Derivative(Symbol(name) if variable == "x" else tree.call(name, variable), order, variable)
-
-
-def _terms(T: Any, name: str, variable: str, bound: str) -> Iterator[Node]:
+def _terms(T: Any, name: str, variable: str, bound: str, has_argument: bool) -> Iterator[Node]:
     ring = T.parent()
+    # Only the usual variable is understood without an argument.
+    function = tree.call(name, variable) if has_argument or variable != "x" else Symbol(name)
     for word in T.support():
         if word.character is None and word.order != INTEGRAL:
-            yield tree.mul(node_of(T._terms[word]), _function_node(name, variable, word.order))
+            yield _times(node_of(T._terms[word]), Derivative(function, word.order, variable))
         elif word.order != INTEGRAL:
             value = Derivative(Symbol(name), word.order, variable, node_of(ring._point(word.character)))
-            yield tree.mul(node_of(T._terms[word]), value)
+            yield _times(node_of(T._terms[word]), value)
     for lower, upper, kernel in _integrals(T, variable, bound):
-        is_negative, integrand = tree.split_sign(
-            tree.mul(_kernel_node(kernel, variable, bound), tree.call(name, bound))
-        )
+        node = _kernel_node(kernel, variable, bound)
+        if is_negative := tree.split_sign(node.terms[0] if isinstance(node, tree.Add) else node)[0]:
+            node = _kernel_node(-kernel, variable, bound)
+        integrand = _times(node, tree.call(name, bound))
         ends = (Symbol(variable) if end is None else node_of(ring._point(end)) for end in (lower, upper))
         yield tree.mul(-1 if is_negative else 1, Integral(integrand, bound, *ends))
+
+
+def _times(factor: Node, node: Node) -> Node:
+    if isinstance(factor, tree.Div):
+        return tree.div(tree.mul(factor.numerator, node), factor.denominator)
+    return tree.mul(factor, node)
 
 
 def _integrals(T: Any, variable: str, bound: str) -> Iterator[tuple[Any, Any, Any]]:

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from intdiffalg.errors import SingularProblemError
+from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.fundamental import FundamentalSystem
 from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
 from intdiffalg.operators.systems.vectors import Rows, Vector, image
-from intdiffalg.operators.words import INTEGRAL
+from intdiffalg.operators.words import Word
 from intdiffalg.scalars.linear_algebra import adjugate
 from intdiffalg.scalars.rationals import QQ
 
@@ -105,8 +106,6 @@ def monomial_coordinates(vectors: Rows) -> tuple[list[tuple[int, Any]], Matrix]:
 
 
 def _exponential(f: Any) -> Any:
-    from intdiffalg.functions.exponential import ExponentialPolynomialRing
-
     return ExponentialPolynomialRing(f.parent().variable_name(), f.parent().base_point())(f)
 
 
@@ -120,5 +119,7 @@ def column_orders(operators: Rows) -> list[int]:
     return [max(0, *(T.order() for T in column)) for column in transposed(operators)]
 
 
-def has_volterra_term(T: Any) -> bool:
-    return bool(T._part(lambda word: word.character is None and word.order == INTEGRAL))
+def coefficients_of(operators: Rows, derivatives: Sequence[tuple[int, int]]) -> Matrix:
+    """Return the matrix of the coefficients of some derivatives ``(unknown, order)``."""
+    zero = operators[0][0].parent().function_algebra().zero()
+    return [[row[j]._terms.get(Word(None, k), zero) for j, k in derivatives] for row in operators]

@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from intdiffalg.errors import InputError, UnsupportedError
+from intdiffalg.expressions.tree import Add, Div, Node, Where, split_coefficient
 from intdiffalg.functions.exponential import ExponentialPolynomial
 from intdiffalg.operators.conditions import linear_combination
 from intdiffalg.operators.matrices import Matrix, independent_rows, null_space, transposed
+from intdiffalg.operators.real_forms import _has_named_roots
 from intdiffalg.operators.systems.differential import monomial_coordinates
-from intdiffalg.operators.systems.real_span import real_parts, real_span
+from intdiffalg.operators.systems.real_span import real_span
 from intdiffalg.operators.systems.solver import Solver
 from intdiffalg.operators.systems.vectors import (
     Functionals,
@@ -34,18 +36,34 @@ def kernel(solver: Solver) -> Matrix:
     vectors = [solver.unknowns(combination(scalars, solver.candidates)) for scalars in solutions]
     if not vectors or not all(isinstance(f, ExponentialPolynomial) for vector in vectors for f in vector):
         return vectors
-    return real_span(list(map(_scaled, vectors)), lambda parts: monomial_coordinates(parts)[1])
+    vectors = list(map(_monic, vectors))
+    if not _has_named_roots([(None, f) for vector in vectors for f in vector]):
+        vectors = real_span(vectors, lambda parts: monomial_coordinates(parts)[1])
+    return list(map(_tidied, vectors))
 
 
-def _scaled(vector: Sequence[Any]) -> list[Any]:
-    """Scale a vector so that its first function starts with 1 times a power, an exponential or a wave."""
-    terms = next(filter(None, vector)).monomial_coefficients()
-    (exponent, degree), c = max(terms.items(), key=lambda item: item[0][1])
-    if len(c._numerator) > 1 and len(terms) == 1 and sum(map(bool, vector)) > 1:
-        return list(vector)  # To divide an eigenvector by a sum only lengthens it.
-    parts = real_parts([exponent])
-    is_wave = len(parts) > 1 and (2 * parts[0][0] - exponent, degree) in terms
-    return [f / (2 * c if is_wave else c) for f in vector]
+def _monic(vector: Sequence[Any]) -> list[Any]:
+    """Scale a vector so that the first of its functions has a leading term with the coefficient 1."""
+    first = next(filter(None, vector))
+    terms = first.monomial_coefficients()
+    c = terms[max(terms, key=lambda key: key[1])]
+    if len(terms) == 1 and len(c._numerator) > 1 and (c.parameters() or _has_named_roots([(None, first)])):
+        return list(vector)  # To divide an eigenvector by such a sum only lengthens it.
+    return [f / c for f in vector]
+
+
+def _tidied(vector: Sequence[Any]) -> list[Any]:
+    """Divide a vector by the sign and the number with which its first entry is written."""
+    number = _leading_number(next(filter(None, vector))._expression_())
+    return [entry / number for entry in vector]
+
+
+def _leading_number(node: Node) -> Any:
+    if isinstance(node, Div):
+        return _leading_number(node.numerator) / split_coefficient(node.denominator)[0]
+    if isinstance(node, (Add, Where)):
+        return _leading_number(next(node.children()))
+    return split_coefficient(node)[0]
 
 
 def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any], Any]]:
@@ -56,7 +74,7 @@ def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any]
     """
     if not solver.matrix:
         return []
-    R, values = solver.system.right_inverse, solver.padded(values)
+    R, values = solver.right_inverse, solver.padded(values)
     ring = common_parent(R, solver.ring)
     equations = [
         [*product([combination(y, solver.functionals.rows)], R)[0], linear_combination(y, values, None)]
@@ -70,7 +88,7 @@ def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any]
     leading = [next(filter(None, row), None) for row in coordinates(equations)]
     equations = [[entry / c for entry in row] for row, c in zip(equations, leading, strict=True) if c is not None]
     equations = [equations[k] for k in independent_rows(coordinates(equations))]
-    return [(row[:-1], row[-1]) for row in real_span(equations, coordinates)]
+    return [(row[:-1], row[-1]) for row in map(_tidied, real_span(equations, coordinates))]
 
 
 def projector(vectors: Rows, functionals: Functionals) -> Matrix:

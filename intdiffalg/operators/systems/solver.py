@@ -1,6 +1,6 @@
 """The solution of ``T(u) = f`` with conditions, reduced to a differential system and linear algebra.
 
-After the substitution ``u = Q(w)`` of ``volterra``, the equation reads ``P(w) + sum(phi_k * beta_k(w)) = f`` with a
+In the new unknowns ``w`` of ``volterra``, the equation reads ``P(w) + sum(phi_k * beta_k(w)) = f`` with a
 differential system ``P`` and finitely many functionals ``beta_k``. So ``w`` is a particular solution for ``f`` plus a
 combination of *candidates*: the homogeneous solutions of ``P``, and for each ``k`` a solution for ``-phi_k``, whose
 coefficient must be ``beta_k(w)``. With the conditions, that is a finite linear system for the coefficients.
@@ -43,22 +43,19 @@ class Solver:
 
     def __init__(self, ring: Any, operators: Rows, conditions: Rows, given: Rows | None = None) -> None:
         self.ring, self.size, self.field = ring, len(operators), ring.base_ring()
-        self._substitution = [volterra.annihilator(ring, column) for column in transposed(operators)]
-        self._rest = [(j, k) for j, q in enumerate(self._substitution) for k in range(q.order())]
-        operators, conditions = self._after_substitution(operators), self._after_substitution(conditions)
+        self._reduction = volterra.reduction(ring, operators)
+        operators, conditions = self._reduction.operators, self._reduction.on_new_unknowns(conditions)
+        self._rest, self._width = self._reduction.rest, len(operators)
         self.anchor = self._best_anchor(operators)
         self.differential = [[T.decomposition()[0] for T in row] for row in operators]
         self.system = self._differential_system(given)
         loads, functionals = self._finite_rank_part(operators)
         self.candidates = [*self.system.vectors, *map(self.system.particular_solution, loads)]
         rows = [*(self.derivative(j, k) for j, k in self._rest), *conditions, *functionals]
-        self.functionals, self._load_count = Functionals(ring, rows, self.size), len(loads)
+        self.functionals, self._load_count = Functionals(ring, rows, self._width), len(loads)
         self.matrix = self.functionals.matrix(self.candidates)
         for k in range(1, len(loads) + 1):
             self.matrix[-k][-k] += 1
-
-    def _after_substitution(self, rows: Rows) -> Rows:
-        return [[T * q for T, q in zip(row, self._substitution, strict=True)] for row in rows] if self._rest else rows
 
     def _best_anchor(self, operators: Rows) -> Any:
         """Return the lower limit of the Volterra terms: the point where most values of ``w`` can be made zero."""
@@ -69,7 +66,7 @@ class Solver:
     def derivative(self, unknown: int, order: int) -> list[Any]:
         """Return the condition that takes a derivative of one component at the anchor."""
         condition = self.ring._from_terms({Word(self.anchor, order): self.ring.function_algebra().one()})
-        return single(condition, unknown, self.size)
+        return single(condition, unknown, self._width)
 
     def _differential_system(self, given: Rows | None) -> DifferentialSystem:
         P = self.differential
@@ -81,7 +78,7 @@ class Solver:
         if given is not None and self._rest:
             raise UnsupportedError("a fundamental system cannot be given for an equation with Volterra terms")
         try:
-            if self.size == 1:
+            if self._width == 1:
                 return SingleEquation(P[0][0], None if given is None else given[0])
             constants: list[Any] = [[constant_coefficients(T.coefficients()) for T in row] for row in P]
             if given is None and all(entry is not None for row in constants for entry in row):
@@ -92,7 +89,7 @@ class Solver:
         except UnsupportedError:
             if not self._rest:
                 raise
-            raise volterra.unsupported_kernel(self.ring, "this Volterra term with variable coefficients") from None
+            raise volterra.unsupported_kernel(self.ring) from None
 
     def _finite_rank_part(self, operators: Rows) -> tuple[Matrix, Matrix]:
         """Return the ``-phi_k`` and the ``-beta_k``. Terms whose functions differ at most in sign are joined."""
@@ -109,7 +106,7 @@ class Solver:
                     load, beta = phi, -beta
                 if load not in loads:
                     loads.append(load)
-                    functionals.append([self.ring.zero()] * self.size)
+                    functionals.append([self.ring.zero()] * self._width)
                 functionals[loads.index(load)][j] -= beta
         return loads, functionals
 
@@ -118,11 +115,11 @@ class Solver:
         return [*[self.field.zero()] * len(self._rest), *values, *[self.field.zero()] * self._load_count]
 
     def unknowns(self, w: Vector) -> list[Any]:
-        return [q(f) for q, f in zip(self._substitution, w, strict=True)] if self._rest else list(w)
+        return self._reduction.old_unknowns(w, lambda T, f: T(f))
 
     def start(self, f: Vector, values: Sequence[Any]) -> tuple[list[Any], list[Any]]:
         """Return a particular solution ``w``, and what it lacks in each row."""
-        w = self.system.particular_solution(f)
+        w = self.system.particular_solution([*f, *[self.ring.function_algebra().zero()] * (self._width - self.size)])
         return w, [self.field(a - b) for a, b in zip(self.padded(values), self.functionals(w), strict=True)]
 
     def unique_solution(self, w: Vector, defects: Sequence[Any]) -> list[Any] | None:
@@ -164,7 +161,7 @@ class Solver:
         usual = [(j, k) for j, order in enumerate(orders) for k in range(order)]
         # Where the leading matrix is singular, some of the usual initial values follow from the others.
         preferred = sorted(usual, key=lambda pair: (pair not in self._rest, pair[1] if len(usual) > count else 0))
-        matrix = Functionals(self.ring, (self.derivative(*pair) for pair in preferred), self.size)
+        matrix = Functionals(self.ring, (self.derivative(*pair) for pair in preferred), self._width)
         values = dict(zip(preferred, matrix.matrix(self.system.vectors), strict=True))
         chosen = [preferred[k] for k in independent_rows(list(values.values()))] if len(usual) > count else usual
         chosen.sort(key=lambda pair: (pair not in self._rest, pair))
@@ -182,12 +179,17 @@ class Solver:
         rows, columns = self.minor
         return [[self.matrix[j][k] for k in columns] for j in rows]
 
+    @property
+    def right_inverse(self) -> Matrix:
+        """The operator that maps a right side to a particular solution ``w``."""
+        return [row[: self.size] for row in self.system.right_inverse]
+
     @cached_property
     def solution_operator(self) -> Matrix:
         """The operator that gives a solution for zero values wherever there is one, such as the Green's operator."""
-        R, (rows, columns) = self.system.right_inverse, self.minor
+        R, (rows, columns) = self.right_inverse, self.minor
         ring = common_parent([*R, *self.candidates], self.ring)
-        G = [[q * T for T in row] for q, row in zip(self._substitution, R, strict=True)] if self._rest else R
+        G = self._reduction.old_unknowns(R, lambda q, row: [q * T for T in row])
         if rows:
             images = Functionals(ring, product([self.functionals.rows[k] for k in rows], R), self.size)
             vectors = [self.unknowns(self.candidates[k]) for k in columns]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +11,9 @@ from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import antiderivative
 from intdiffalg.operators.fundamental import FundamentalSystem, _inverse
 from intdiffalg.operators.matrices import Matrix, transposed
-from intdiffalg.operators.systems.differential import DifferentialSystem, column_orders
+from intdiffalg.operators.systems.differential import DifferentialSystem, coefficients_of, column_orders
 from intdiffalg.operators.systems.vectors import Rows, Vector, common_parent, converted, image, product, single
-from intdiffalg.operators.words import INTEGRAL, Word
+from intdiffalg.operators.words import INTEGRAL
 from intdiffalg.scalars.linear_algebra import adjugate
 
 
@@ -28,7 +27,7 @@ class VariableSystem(DifferentialSystem):
     def __init__(self, ring: Any, operators: Rows, given: Rows | None) -> None:
         self._operators, self._algebra, self._orders = operators, ring.function_algebra(), column_orders(operators)
         self._state = [(j, k) for j, order in enumerate(self._orders) for k in range(order)]
-        self._leading_cofactors, self.leading = adjugate(self._coefficients(list(enumerate(self._orders))))
+        self._leading_cofactors, self.leading = adjugate(coefficients_of(operators, list(enumerate(self._orders))))
         if not self.leading:
             raise UnsupportedError(
                 "the leading matrix, of the coefficients of each unknown's highest derivative, is singular: such a "
@@ -40,10 +39,6 @@ class VariableSystem(DifferentialSystem):
         if self._state and not self._wronskian[1]:
             raise InputError("the columns of the fundamental matrix are linearly dependent: its determinant is zero")
 
-    def _coefficients(self, derivatives: Sequence[tuple[int, int]]) -> Matrix:
-        zero = self._algebra.zero()
-        return [[row[j]._terms.get(Word(None, k), zero) for j, k in derivatives] for row in self._operators]
-
     @cached_property
     def _leading_inverse(self) -> Matrix:
         inverse = _inverse(self.leading, "the determinant of the leading matrix")
@@ -52,7 +47,9 @@ class VariableSystem(DifferentialSystem):
     @cached_property
     def _highest(self) -> Matrix:
         """The highest derivatives of a homogeneous solution, in terms of its state."""
-        return [[-c for c in row] for row in product(self._leading_inverse, self._coefficients(self._state))]
+        return [
+            [-c for c in row] for row in product(self._leading_inverse, coefficients_of(self._operators, self._state))
+        ]
 
     def _from_state(self, state: Vector) -> list[Any]:
         return [
