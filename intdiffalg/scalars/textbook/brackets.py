@@ -26,6 +26,8 @@ def add(forms: Iterable[Product]) -> Product:
     if len(terms) == 1:
         return terms[0]
     content, rests = common_factor([term for form in terms for term in _opened(form, is_term=True)])
+    if content.factors:
+        rests = [term for rest in rests for term in _opened(rest, is_term=True)]
     return content * bracket(_gathered(rests))
 
 

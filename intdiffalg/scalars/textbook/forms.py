@@ -42,12 +42,15 @@ def textbook(constant: Constant, variables: Sequence[str] = ()) -> Node:
     try:
         if (rational := _disguised_rational(constant)) is not None:
             return tree.Number(rational)
-        writer, form = _best_form(constant, variables)
+        return _tree(*_best_form(constant, variables))
     except IntDiffAlgError:  # A zero test was undecided, or a product too large: the quotient as it is needs neither.
         writer = Writer(variables, constant.parameters(), waves=False)
         below = (writer.unfactored(dict(f)) ** -count for f, count in in_order(constant._denominator).items())
-        form = prod(below, start=writer.unfactored(constant._numerator))
-    body = form.node()
+        return _tree(writer, prod(below, start=writer.unfactored(constant._numerator)))
+
+
+def _tree(writer: Writer, form: Product) -> Node:
+    body = form.node()  # first, since it names the roots
     return tree.where(body, writer.atoms.definitions())
 
 

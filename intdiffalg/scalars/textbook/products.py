@@ -177,7 +177,7 @@ class Product:
             negated = factor is taker or (is_even and sums.freeze(factor.argument) in turned)  # type: ignore[attr-defined]
             (above if power > 0 else below).append(tree.power(factor.node(negated), abs(power)))
         for power, primes in sorted(surds.items(), reverse=True):
-            if 2 * power >= 1 and coefficient.denominator == prod(primes) and (above or below):
+            if coefficient.denominator == prod(primes) and (2 * power > 1 or (2 * power == 1 and (above or below))):
                 coefficient *= prod(primes)
                 below.insert(0, tree.power(prod(primes), 1 - power))
             else:

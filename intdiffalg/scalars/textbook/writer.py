@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from intdiffalg.scalars import flat, sums
-from intdiffalg.scalars.generators import NO_EXPONENT, Frozen, Generator, I, Powers, PrimeBase, Sum, Term
+from intdiffalg.scalars.generators import NO_EXPONENT, Base, Frozen, Generator, I, Powers, PrimeBase, Sum, Term
 from intdiffalg.scalars.textbook.atoms import Atoms
 from intdiffalg.scalars.textbook.brackets import bracket, common_factor, standing_alone, with_tidy_radicals
 from intdiffalg.scalars.textbook.collecting import by_functions, collected
@@ -81,9 +81,9 @@ class Writer:
         if any(self.is_angle(direction) for direction, _ in exponent):
             return by_functions(self, {term: mpq(1)}, {direction for direction, _ in exponent})
         result = Product(1, {self.atoms[generator]: power for generator, power in powers})
-        for atom, power in tuple(result.factors.items()):
-            if atom.radicand and power.denominator == 1:
-                result *= (atom.radicand * Product(1, {atom: -1})) ** int(power)
+        for generator, power in powers:
+            if isinstance(generator, Base) and power.denominator == 1:
+                result *= (self.factored(generator.overflow) * Product(1, {self.atoms[generator]: -1})) ** int(power)
         return with_tidy_radicals(result * self.function("exp", dict(exponent)))
 
     def function(self, name: str, argument: Sum) -> Product:
