@@ -8,10 +8,11 @@ from typing import Any
 
 from categories.errors import CoercionError
 from categories.members import CategoryElement, CategoryObject, offer
+from categories.typeset import Typeset
 from categories.unique import Unique
 
 
-class Category(Unique):
+class Category(Unique, Typeset):
     """A kind of parent, such as the rings or the differential algebras over a field.
 
     A subclass lists its ``super_categories()``. The functions in its nested classes ``ParentMethods`` and

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from categories.errors import CoercionError
+from categories.typeset import Typeset
 
 if TYPE_CHECKING:
     from categories.category import Category
     from categories.parent import Parent
 
 
-class Morphism:
+class Morphism(Typeset):
     """A map from one parent to another, given by a function on elements. ``g * f`` is ``g`` after ``f``.
 
     It claims to preserve the structure of ``category``, by default all that the two parents share.
@@ -77,6 +78,9 @@ class Morphism:
 
     def __repr__(self) -> str:
         return "Morphism: " + " -> ".join(map(repr, self._path))
+
+    def _latex_(self) -> str:
+        return r" \longrightarrow ".join(parent._latex_() for parent in self._path)
 
 
 def _meet(a: Category, b: Category) -> Category:

@@ -15,13 +15,11 @@ from categories.hierarchy.sets import Sets
 from categories.members import CategoryElement, CategoryObject
 from categories.morphism import Morphism
 from categories.pushout import ConstructionFunctor
+from categories.typeset import Typeset
 from categories.unique import Unique
 
-# MathJax reads no commands inside \text, so these characters are set outside it.
-_LATEX_SYMBOLS = {c: "\\" + c for c in "#$%&_{}"} | {"\\": r"\backslash", "^": r"\hat{\ }", "~": r"\sim"}
 
-
-class Parent(Unique, CategoryObject):
+class Parent(Unique, CategoryObject, Typeset):
     """A set with structure. Equal constructor arguments give the same object, also after pickling.
 
     A subclass passes its base ring and its category (or several) to ``__init__``, and writes
@@ -155,13 +153,6 @@ class Parent(Unique, CategoryObject):
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, self._arguments))})"
-
-    def _latex_(self) -> str:
-        escaped = (rf"}}{_LATEX_SYMBOLS[c]}\text{{" if c in _LATEX_SYMBOLS else c for c in repr(self))
-        return rf"\text{{{''.join(escaped)}}}"
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
 
     def _element_constructor_(self, x: Any) -> Any:
         """Return ``x`` as an element. Where there is a base ring, a number arrives as an element of it."""
