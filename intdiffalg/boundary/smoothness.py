@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from categories import Element
 from intdiffalg.expressions.evaluate import is_expression
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
-from intdiffalg.functions.polynomial import PolynomialRing
+from intdiffalg.operators.fundamental import is_entire
 
 if TYPE_CHECKING:
     from intdiffalg.boundary.problem import BoundaryProblem
@@ -27,11 +27,10 @@ def guards(problem: BoundaryProblem, f: Any = None) -> Any:
     Return the guards with which a solution refuses to cross them later, or None where nothing can be singular.
     """
     algebra, coefficients = problem._operator.parent().function_algebra(), problem._operator.coefficients()
-    is_entire = isinstance(algebra, (ExponentialPolynomialRing, PolynomialRing))
-    if not (is_entire or hasattr(algebra, "_check_problem_")) or algebra.characteristic():
+    if not (is_entire(algebra) or hasattr(algebra, "_check_problem_")) or algebra.characteristic():
         return None
     functions = [f] if hasattr(f, "_guarded_") else []
-    if is_entire and not functions and coefficients[-1].constant_value() is not None:
+    if is_entire(algebra) and not functions and coefficients[-1].constant_value() is not None:
         return None
     ring = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())._smooth_ring()
     return ring._check_problem_(coefficients, [*functions, *(problem._given_system or ())], problem._points())

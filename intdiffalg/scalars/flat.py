@@ -121,11 +121,14 @@ def cancel(left: Sum, right: Sum) -> tuple[Sum, Sum, Sum] | None:
     return embedding.sum(common), embedding.sum(a / common, first), embedding.sum(b / common, second)
 
 
-def factor(value: Sum) -> tuple[Sum, list[tuple[Sum, int]]]:
-    """Split a non-zero sum into a single term and factors of several terms, with their multiplicities."""
+def factor(value: Sum, *finer: Sum) -> tuple[Sum, list[tuple[Sum, int]]]:
+    """Split a non-zero sum into a single term and factors of several terms, with their multiplicities.
+
+    Only the powers in the sum and in ``finer`` count as variables: ``k^2 - 1`` splits if ``finer`` holds ``k``.
+    """
     if len(value) == 1:
         return value, []
-    embedding = Embedding([value])
+    embedding = Embedding([value, *finer])
     (polynomial,), shift = embedding.polynomials([value])
     if polynomial.total_degree() > _MAX_FACTOR_DEGREE:
         return sums.ONE, [(value, 1)]

@@ -17,6 +17,7 @@ from intdiffalg.scalars.flat import rational_gcd
 from intdiffalg.scalars.linear_algebra import cramer
 from intdiffalg.scalars.roots import roots
 from intdiffalg.scalars.special.integrals import StandingIntegral
+from intdiffalg.scalars.special.relations import without_angles
 from intdiffalg.scalars.special.values import Special
 
 System = list[Constant]
@@ -24,7 +25,7 @@ System = list[Constant]
 
 def fundamental_system(equation: Equation) -> System:
     found = _find(equation)
-    if found is None:
+    if found is None or not all(equation.vanishes(equation.apply(u)) for u in found):
         from intdiffalg.functions.smooth.sympy_system import ask_for_system
 
         found = ask_for_system(equation)
@@ -84,7 +85,7 @@ def _find(equation: Equation) -> System | None:
 
 def _plain(u: Constant, equation: Equation) -> Constant:
     """Drop a constant factor from a solution."""
-    name = equation.name
+    name, u = equation.name, without_angles(u)
     u = (
         split_branches(u, name, equation.point).reduced()
         if any(g.degree == 1 for g in all_generators(u))

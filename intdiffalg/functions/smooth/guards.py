@@ -11,6 +11,7 @@ from intdiffalg.scalars.calculus.antiderivative import side_towards
 from intdiffalg.scalars.calculus.limits import DivergenceError, limit
 from intdiffalg.scalars.calculus.obstacles import (
     Obstacle,
+    is_removable,
     location,
     obstacles_of,
     obstacles_under_cut,
@@ -18,7 +19,9 @@ from intdiffalg.scalars.calculus.obstacles import (
     vanishes_at,
     zeros_of,
 )
+from intdiffalg.scalars.calculus.structure import all_generators
 from intdiffalg.scalars.constants import Constant
+from intdiffalg.scalars.special.integrals import StandingIntegral
 
 _INTEGRAND = "an integral is divergent or undefined, as its integrand is singular"
 _LEADING = "the leading coefficient vanishes"
@@ -55,6 +58,17 @@ def guards_of(value: Constant, name: str, start: Constant, cause: str = _INTEGRA
     return frozenset(Guard(obstacle, start, None, cause) for obstacle in obstacles_of(value, name))
 
 
+def guards_of_integral(integrand: Constant, primitive: Constant, name: str, start: Constant) -> Guards:
+    """Guard the singularities of an integrand, except those that are removable and absent from the result."""
+    is_closed = not any(isinstance(generator, StandingIntegral) for generator in all_generators(primitive))
+    kept = obstacles_of(primitive, name)
+    return frozenset(
+        guard
+        for guard in guards_of(integrand, name, start)
+        if not is_closed or guard.obstacle in kept or not is_removable(guard.obstacle, integrand, name)
+    )
+
+
 def restored(data: Iterable[tuple[Any, ...]], name: str) -> Guards:
     return frozenset(
         Guard(obstacle, *rest)
@@ -85,7 +99,12 @@ def problem_guards(
     coefficients: Sequence[Constant], functions: Iterable[Constant], name: str, points: Sequence[Constant]
 ) -> Guards:
     """Check that an equation is regular at and between the points, and that functions are smooth between them."""
-    causes = {obstacle: _INTEGRAND for f in functions for obstacle in obstacles_of(f, name)}
+    causes = {
+        obstacle: _INTEGRAND
+        for f in functions
+        for obstacle in obstacles_of(f, name)
+        if not is_removable(obstacle, f, name)
+    }
     causes |= {obstacle: _COEFFICIENT for c in coefficients for obstacle in obstacles_of(c, name)}
     zeros = zeros_of(coefficients[-1]._numerator, name) if coefficients else set()
     causes |= dict.fromkeys(zeros, _LEADING)

@@ -11,6 +11,7 @@ from categories import OrdinaryIntegroDifferentialAlgebras
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError
 from intdiffalg.expressions.evaluate import Evaluator
 from intdiffalg.expressions.names import FUNCTIONS, PIECEWISE
+from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.tree import Integral, Node, Piecewise
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, checked_name, is_formula, is_function
 from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
@@ -157,7 +158,8 @@ class SmoothFunctionRing(FunctionAlgebra):
 
         f, equation = self(f), self._equation(coefficients)
         found = particular_solution(equation, f._formula, system and [self(u)._formula for u in system])
-        return self._solution(found)._guarded_(f._guards | guards.guards_of(f._formula, self._name, self._base_point))
+        more = guards.guards_of_integral(f._formula, found, self._name, self._base_point)
+        return self._solution(found)._guarded_(f._guards | more)
 
     def _equation(self, coefficients: Sequence[Any]) -> Any:
         from intdiffalg.functions.smooth.equation import Equation
@@ -202,6 +204,16 @@ class SmoothFunction(Function):
         """
         return tuple(name for name in self._formula.parameters() if name != self._parent._name)
 
+    def exceptional_cases(self) -> list[Any]:
+        """Return the equations in the parameters under which this formula is undefined.
+
+        >>> SmoothFunctionRing(base_point=1)("x^n").integral().exceptional_cases()
+        [n + 1 = 0 (the formula divides by zero)]
+        """
+        from intdiffalg.scalars.exceptional import poles
+
+        return [case for case in poles([self._formula]) if not depends(case.expression, self._parent._name)]
+
     def conjugate(self) -> SmoothFunction:
         """Return the complex conjugate, taking the variable and the parameters as real.
 
@@ -230,6 +242,8 @@ class SmoothFunction(Function):
         return primitive._with(primitive._formula - start)
 
     def __call__(self, point: Any) -> Any:
+        if is_array(point):
+            return self._on_array_(point)
         if not is_function(point):
             return self._value_(K(point))
         ring = SmoothFunctionRing(point._parent.variable_name(), point._parent.base_point())
@@ -294,7 +308,9 @@ class SmoothFunction(Function):
     def _antiderivative_(self) -> SmoothFunction:
         name, start = self._parent._name, self._parent._base_point
         primitive = antiderivative(self._formula, name, start)
-        return self._with(primitive)._guarded_(guards.guards_of(self._formula.reduced(), name, start))
+        return self._with(primitive)._guarded_(
+            guards.guards_of_integral(self._formula.reduced(), primitive, name, start)
+        )
 
     def _integral_between_(self, lower: Any, upper: Any) -> Any:
         if is_function(lower) or is_function(upper):

@@ -28,6 +28,7 @@ from intdiffalg.scalars.calculus.structure import (
     unboxed,
     variable,
 )
+from intdiffalg.scalars.calculus.vanishing import is_visibly_nonzero
 from intdiffalg.scalars.constants import Constant, K, total
 from intdiffalg.scalars.generators import NO_EXPONENT, Base, Generator, Logarithm, Term
 from intdiffalg.scalars.special.integrals import StandingIntegral, standing
@@ -77,12 +78,13 @@ class _Search:
             self._is_polynomial(part) for part in [exponent, *(g.overflow for g, _ in powers if g.degree)]
         ):
             return None
-        if not powers and not exponent and (found := self._by_waves(value)) is not None:
+        if (found := changes.by_power_rule(value, name, point)) is not None:
             return found
+        if not powers and not exponent:
+            return self._by_waves(value)
         if exponent and (found := changes.by_exponent(value, unboxed(dict(exponent)), name)) is not None:
             return found
-        found = changes.by_power_rule(value, name, point)
-        return self._by_parts(value, kind) if found is None else found
+        return self._by_parts(value, kind)
 
     def _of_one_kernel(self, value: Constant, kernel: Term) -> Constant | None:
         name, point = self.name, self.point
@@ -152,10 +154,13 @@ def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
     """Return some antiderivative. Integrals that are left standing in it start at the point."""
     value = rationalized(unboxed(value._numerator) * Constant(sums.ONE, value._denominator), name)
     closed, rest = _Search(name, point).split(value)
+    if closed._numerator and is_visibly_nonzero(closed.derivative(name) + rest - value, [name], point):
+        closed, rest = K.zero(), value  # a rule has met a case that it was not made for
     parts, left, refusals = [closed], [], 0
     for c, atom in (pair for _, part in grouped(rest, name, kind_of) for pair in atoms_of(part, name)):
-        found = None
-        if refusals < _MOST_REFUSALS_BY_SYMPY and _is_worth_asking(atom, name):
+        atom = atom.reduced()
+        found = _Search(name, point).closed(atom) if rest._denominator else None
+        if found is None and refusals < _MOST_REFUSALS_BY_SYMPY and _is_worth_asking(atom, name):
             from intdiffalg.scalars.calculus.sympy_antiderivative import ask_for_antiderivative
 
             found = ask_for_antiderivative(atom, name, point)

@@ -11,7 +11,7 @@ from intdiffalg.scalars import flat, sums
 from intdiffalg.scalars.balls import precision
 from intdiffalg.scalars.calculus.structure import (
     as_line,
-    balanced,
+    balancing_unit,
     monomial,
     split_denominator,
     terms_in,
@@ -51,9 +51,10 @@ def atoms_of(value: Constant, name: str) -> list[tuple[Constant, Constant]]:
     above, below = split_denominator(value, name)
     inverse = K.one()
     for factor, times in below.items():
-        real = Constant(_plain(balanced(dict(factor)), name))
-        above *= (real * Constant(sums.ONE, {factor: 1})).reduced() ** times
-        inverse *= real**-times
+        unit = balancing_unit(dict(factor))
+        unit = sums.scale(unit, _plain_scale(sums.multiply(dict(factor), unit), name))
+        above *= Constant(unit) ** times
+        inverse *= Constant(sums.multiply(dict(factor), unit)) ** -times
     atoms: dict[Frozen, Constant] = {}
     for term, c in terms_in(above, name).items():
         one = monomial(term)._numerator
@@ -68,15 +69,13 @@ def atoms_of(value: Constant, name: str) -> list[tuple[Constant, Constant]]:
     return [(atoms[key], Constant(dict(key)) * inverse) for key in ordered if key and atoms[key]._numerator]
 
 
-def _plain(factor: Sum, name: str) -> Sum:
-    """Scale a real sum to have small whole coefficients when written with sines and cosines."""
-    content = flat.rational_gcd(
-        q if sums.mirror({(p[:0], e): q}) == {((), e): q} else 2 * q for (p, e), q in factor.items()
-    )
-    return sums.scale(factor, mpq(-1 if _probe(factor, name).real < 0 else 1) / content)
+def _plain_scale(factor: Sum, name: str) -> mpq:
+    """Return the multiple of a real sum that has small whole coefficients when written with sines and cosines."""
+    content = flat.rational_gcd(q if sums.mirror(dict(e)) == dict(e) else 2 * q for (_, e), q in factor.items())
+    return (-1 if _probe(factor, name).real < 0 else 1) / content
 
 
 def _probe(value: Sum, name: str) -> acb:
     """Evaluate at a fixed place, which settles signs in a way that depends on nothing else."""
     with precision(64):
-        return Enclosure({**sampled(parameters_of(value)), name: acb(0.0625)}).sum(value)
+        return Enclosure({**sampled(parameters_of(value)), name: acb(0.8125)}).sum(value)

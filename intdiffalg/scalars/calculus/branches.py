@@ -20,6 +20,10 @@ def positive_near(value: Constant, name: str, point: Constant) -> Constant:
 def plain_multiple(value: Constant, name: str, point: Constant) -> Constant:
     """Return the multiple of a polynomial that has coprime whole numbers in it and is positive right of the point."""
     numerator = value.reduced()._numerator
+    if len(numerator) > 1:
+        numerator = product(
+            Constant(f) ** k for f, k in flat.factor(numerator)[1] if name in parameters_of(f)
+        )._numerator
     return positive_near(Constant(numerator) / flat.rational_gcd(numerator.values()), name, point)
 
 
@@ -47,7 +51,7 @@ def _positive_factors(
     """Write a value as ``scale * exp(growth)`` times powers of positive factors, with a scale free of the variable."""
     parts: list[tuple[Sum, Any]] = []
     for whole, times in [(value._numerator, 1), *((dict(f), -k) for f, k in value._denominator.items())]:
-        monomial, factors = flat.factor(whole)
+        monomial, factors = flat.factor(whole, K.parameter(name)._numerator)
         parts += [(balanced(f), k * times) for f, k in factors if name in parameters_of(f)]
         pairs = [pair for powers, _ in monomial for pair in powers if name in pair[0].parameters]
         parts += [(sums.generator_power(g, 1), k * times) for g, k in pairs]

@@ -16,6 +16,7 @@ from intdiffalg.scalars.calculus.obstacles import is_plainly_real, sign_near
 from intdiffalg.scalars.calculus.structure import (
     all_generators,
     as_line,
+    balanced,
     depends,
     free_of,
     fresh_parameter,
@@ -27,7 +28,7 @@ from intdiffalg.scalars.calculus.structure import (
     variable,
 )
 from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.generators import UNIT, Base, Frozen, Generator, Logarithm
+from intdiffalg.scalars.generators import UNIT, Base, Frozen, Generator, Logarithm, sum_key, term_key
 from intdiffalg.scalars.special.values import special
 
 Method = Callable[[Constant, str, Constant], Constant | None]
@@ -76,8 +77,6 @@ def by_exponential(value: Constant, name: str, point: Constant) -> Constant | No
 
 
 def _key(exponent: Frozen) -> Any:
-    from intdiffalg.scalars.generators import sum_key
-
     return sum_key(dict(exponent))
 
 
@@ -139,24 +138,41 @@ def by_power_rule(value: Constant, name: str, point: Constant) -> Constant | Non
     """Integrate ``u^k * u'`` for a generator or a factor ``u`` of the denominator."""
     generators = [g for g in all_generators(value) if name in g.parameters and g is not variable(name)]
     inner = [unboxed(g.overflow) if isinstance(g, Base) else power_of(g) for g in generators if g.degree < 2]
-    for u in [*inner, *(Constant(dict(factor)) for factor in value._denominator)]:
+    for u in [*inner, *(Constant(balanced(dict(factor))) for factor in value._denominator)]:
         if not (slope := u.derivative(name))._numerator or len(slope._numerator) > 8:
             continue
         guess = (value * u / slope).reduced()
+        if (multiple := _ratio(value * u, slope, name)) is not None:
+            guess = multiple
         if depends(guess, name):
-            if (ratio := free_of(guess.derivative(name) / value, name)) is not None and ratio:
+            if (ratio := _ratio(guess.derivative(name), value, name)) is not None and ratio:
                 return K(guess / ratio)
         elif sign_near(u, name, point) and u.parameters() == (name,):
             return K(guess * positive_near(u, name, point).log())
     return None
 
 
+def _ratio(value: Constant, other: Constant, name: str) -> Constant | None:
+    """Return the quotient if it is free of the variable, which a gcd overlooks where the coefficients hold ``i``."""
+    if (found := free_of(value / other, name)) is not None:
+        return found
+    above, below = (separate(n, name) for n in quotients.over_common_denominator([value._quotient, other._quotient])[0])
+    if above.keys() != below.keys() or not below:
+        return None
+    first = min(below, key=term_key)
+    ratio = above[first] / below[first]
+    return ratio if all(above[term] == ratio * below[term] for term in below) else None
+
+
 def by_exponent(value: Constant, exponent: Constant, name: str) -> Constant | None:
     """Integrate ``w * exp(g)`` by parts where ``w/g'`` is a polynomial in ``g`` or in something like it."""
-    result, slope = K.zero(), exponent.derivative(name)
+    result, slope, first = K.zero(), exponent.derivative(name), value
     for _ in range(8):
         guess = (value / slope).reduced()
-        if any(depends(Constant(dict(f)), name) and f not in value._denominator for f in guess._denominator):
+        poles = (f for f in guess._denominator if depends(Constant(dict(f)), name))
+        if any(guess._denominator[f] > first._denominator.get(f, 0) for f in poles):
+            return None
+        if len(guess._numerator) > 2 * len(first._numerator) + 8:
             return None
         result += guess
         value = (value - guess.derivative(name)).reduced()

@@ -7,6 +7,7 @@ derivatives of the same shape, and with the integrands of a few known integrals 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from gmpy2 import mpq
 
@@ -54,37 +55,43 @@ def hyperexponential(
     x, factor = K.parameter(name), monomial(kernel)
     if (fraction := as_fraction(rational, name)) is None or max(fraction[1]) > _MOST_POLES:
         return None
-    below = from_polynomial(fraction[1], name)
-    below *= product(power_of(generator) for generator, _ in kernel[0])
+    radicands = product(power_of(generator) for generator, _ in kernel[0])
+    above, below = (from_polynomial(part, name) * radicands for part in fraction)
     # The integrand is a polynomial times h = kernel/below, and (y*q*h)' = (y'*q + y*(q' + p))*h where h'/h = p/q.
     growth = as_fraction(_logarithmic_derivative(kernel, name) - below.derivative(name) / below, name)
-    target = as_polynomial((rational * below).reduced(), name)
+    target = as_polynomial(above, name)
     if growth is None or target is None:
         return None
     p, q = (from_polynomial(part, name) for part in growth)
     span, rest, scale = Span(), q.derivative(name) + p, (q / below).reduced() * factor
     for k in range(max([*target, *fraction[1], 0]) + 2):
         span.include(_polynomial(k * x ** (k - 1) * q + x**k * rest, name), x**k * scale)
-    if (found := span.preimage(target)) is None:
-        for coefficient, antiderivative in _known(kernel, below, name, point, logarithm):
-            if (image := as_polynomial(_quotient(coefficient * below, name), name)) is not None:
-                span.include(image, antiderivative)
-        found = span.preimage(target)
-    return None if found is None else found.reduced()
+    if (found := span.preimage(target)) is not None:
+        return found.reduced()
+    # The logarithms of whole factors come before those of their roots, whose formulas are longer.
+    factors = list(_logarithms_of_factors(below, name, point)) if kernel == UNIT and not logarithm else []
+    for known in (factors, chain(_known(kernel, below, name, point, logarithm), factors)):
+        larger = span.copy()
+        for coefficient, antiderivative in known:
+            if (image := _times(coefficient, below, name)) is not None:
+                larger.include(image, antiderivative)
+        if (found := larger.preimage(target)) is not None:
+            return found.reduced()
+    return None
 
 
 def _polynomial(value: Constant, name: str) -> Polynomial:
     return as_polynomial(value, name) or {}
 
 
-def _quotient(value: Constant, name: str) -> Constant:
-    """Carry out a division of polynomials that is exact only by the relations among their coefficients."""
-    if (fraction := as_fraction(value, name)) is None:
-        return value
+def _times(rational: Constant, polynomial: Constant, name: str) -> Polynomial | None:
+    """Return a product if it is a polynomial, be it only by the relations among the coefficients."""
+    if (fraction := as_fraction(rational * polynomial, name)) is None:
+        return None
     span, x, divisor = Span(), K.parameter(name), fraction[1]
     for k in range(max(fraction[0], default=0) - max(divisor) + 1):
         span.include({j + k: c for j, c in divisor.items()}, x**k)
-    return value if (found := span.preimage(fraction[0])) is None else found
+    return None if (found := span.preimage(fraction[0])) is None else as_polynomial(found, name)
 
 
 def _logarithmic_derivative(kernel: Term, name: str) -> Constant:
@@ -137,6 +144,11 @@ def _logarithms(below: Constant, name: str, point: Constant) -> Known:
         else:
             # The imaginary part of the argument is constant, so it never crosses the cut.
             yield ~(x - root), plain_multiple(x - root, name, point).log()
+
+
+def _logarithms_of_factors(below: Constant, name: str, point: Constant) -> Known:
+    if 0 not in _polynomial(below, name):
+        yield ~K.parameter(name), positive_near(K.parameter(name), name, point).log()
     for factor in map(dict, split_denominator(~below, name)[1]):
         if is_plainly_real(factor):
             yield (

@@ -14,7 +14,7 @@ from intdiffalg.scalars.calculus.limits import direct_value
 from intdiffalg.scalars.calculus.structure import product, rewritten, unboxed, variable
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.flat import to_fmpq
-from intdiffalg.scalars.generators import Base, Generator, Logarithm
+from intdiffalg.scalars.generators import Base, Generator, Logarithm, Sum
 from intdiffalg.scalars.special.enclosure import Enclosure
 from intdiffalg.scalars.special.integrals import StandingIntegral
 from intdiffalg.scalars.special.quadrature import integrate
@@ -33,6 +33,24 @@ def enclose_improper(integral: StandingIntegral, at: Enclosure) -> acb:
     if not any(end.is_singular for end in ends):
         return acb("nan")
     return side * sum(end.integral(at, acb(abs(length.real) / 2)) for end in ends)
+
+
+class _NextToZero(Enclosure):
+    """Encloses for ``0 < s < exp(-depth)``, where ``s^a*log(s)^k`` is bounded although the logarithm is not."""
+
+    def __init__(self, values: dict[str, acb], s: Generator, logarithm: Generator, depth: int) -> None:
+        super().__init__(values)
+        self.s, self.logarithm, self.depth = s, logarithm, depth
+
+    def sum(self, value: Sum) -> acb:
+        result = acb(0)
+        for (powers, exponent), q in value.items():
+            others, factor = dict(powers), arb(1)
+            if 0 < others.get(self.logarithm, 0) < others.get(self.s, 0) * self.depth:
+                a, k = (to_fmpq(mpq(others.pop(generator))) for generator in (self.s, self.logarithm))
+                factor = arb(0, (arb(-self.depth * a).exp() * arb(self.depth) ** k).upper()) * acb(1, 1)
+            result += factor * super().sum({(tuple(others.items()), exponent): q})
+        return result
 
 
 class _End:
@@ -108,7 +126,8 @@ class _End:
     def _tail(self, at: Enclosure, depth: int) -> arb:
         end, logarithm = arb(-depth).exp(), Logarithm(self.s._numerator).interned()
         values = {**at.values, self.name: acb(end.union(arb(0)))}
-        close = Enclosure(values | {name: Enclosure(values).constant(mean) for name, mean in self.means.items()})
+        values |= {name: Enclosure(values).constant(mean) for name, mean in self.means.items()}
+        close = _NextToZero(values, variable(self.name), logarithm, depth)
         bound = arb(0)
         for (powers, exponent), q in self.model._numerator.items():
             others = dict(powers)

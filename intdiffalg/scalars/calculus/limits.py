@@ -120,7 +120,9 @@ class _Expansion:
         if amount == 1:
             return base
         if amount > 0 and amount.denominator == 1:
-            return base * self.power(base, amount - 1)
+            short = base if len(base.terms) < 2 else Series(base.terms, min(base.order, base.valuation + self.depth))
+            half = self.power(short, amount // 2)
+            return half * half * short if amount % 2 else half * half
         leading, small = base.normalized()
         return Series({base.valuation * amount: leading**amount}) * self.compose(lambda k: _binomial(amount, k), small)
 
@@ -160,6 +162,8 @@ class _Expansion:
     def special(self, value: Special) -> Series:
         *orders, z = value.values
         inner = self.constant(z)
+        if value.name == "atan" and inner.valuation < 0 and not (leading := inner.normalized()[0]).parameters():
+            return self.primitive(leading.sign() * K.pi() / 2, value.derivative(self.name))
         start, small = inner.split()
         if depends(start, LOG):
             raise _NoSeries
@@ -222,10 +226,12 @@ def limit(value: Constant, name: str, point: Constant, side: int) -> Constant:
         return found
     series = series_at(value, name, point, side, 0)
     if series is None:
-        raise DivergenceError(f"{value} is singular at {name} = {point}, and no finite limit was found there")
+        names = ", ".join(other for other in value.parameters() if other != name)
+        hint = f"; if that depends on {names}, give values first" if names else ""
+        raise DivergenceError(f"{value} is singular at {name} = {point}, and no finite limit was found there{hint}")
     found = series.terms.get(0, K.zero()).reduced()
     if series.valuation < 0 or depends(found, LOG):
-        raise DivergenceError(f"{value} has no finite value at {name} = {point}")
+        raise DivergenceError(f"{value} is divergent at {name} = {point}: it has no finite value there")
     return found
 
 

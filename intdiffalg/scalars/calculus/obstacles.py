@@ -11,7 +11,7 @@ from flint import acb, arb
 from intdiffalg.errors import InputError, UndecidedError
 from intdiffalg.scalars import quotients, sums
 from intdiffalg.scalars.balls import excludes_zero, precision, rational_inside
-from intdiffalg.scalars.calculus.limits import direct_value
+from intdiffalg.scalars.calculus.limits import direct_value, series_at
 from intdiffalg.scalars.calculus.structure import (
     all_generators,
     as_line,
@@ -42,6 +42,7 @@ _FINEST = 2.0**-200
 _MARGIN = 2.0**-100
 """The share of an interval that is not searched next to an end at which the obstacle is known to vanish."""
 _MOST_PIECES = 6000
+_MOST_ORDER = 6
 
 
 class Obstacle(NamedTuple):
@@ -72,6 +73,10 @@ def is_plainly_real(value: Sum) -> bool:
     return sums.mirror(value) == value and real_generators(value)
 
 
+def is_plainly_real_quotient(value: Constant) -> bool:
+    return is_plainly_real(sums.multiply(value._numerator, sums.mirror(quotients.expand(value._denominator))))
+
+
 def zeros_of(value: Sum, name: str) -> set[Obstacle]:
     return {Obstacle(sums.freeze(factor)) for factor in factors_of(value, name)}
 
@@ -88,7 +93,7 @@ def obstacles_of(value: Constant, name: str) -> set[Obstacle]:
         if isinstance(generator, Logarithm):
             found |= obstacles_under_cut(generator.arguments[0], name)
         elif isinstance(generator, Special) and generator.has_cut():
-            if not (generator.name == "atan" and is_plainly_real(generator.arguments[0])):
+            if not (generator.name == "atan" and is_plainly_real_quotient(generator.values[0])):
                 found |= obstacles_under_cut(quotients.boxed(generator.cut(generator.values[-1])._quotient), name)
         elif isinstance(generator, Special) and generator.name in ("gamma", "digamma"):
             # Gamma has no zeros, so the search stops only where its enclosure is infinite.
@@ -104,6 +109,22 @@ def _obstacles_of_powers(value: Sum, name: str) -> Iterator[Obstacle]:
         for generator, amount in powers:
             if name in generator.parameters and (amount < 0 or amount % 1):
                 yield from (obstacles_under_cut if amount % 1 else zeros_of)(sums.generator_power(generator, 1), name)
+
+
+def is_removable(obstacle: Obstacle, value: Constant, name: str) -> bool:
+    """Tell whether an obstacle is a line at whose zero the value is shown to continue analytically, as sin(x)/x does."""
+    line = as_line(obstacle.value(), name)
+    if line is None or obstacle in obstacles_of(Constant(value._numerator) * obstacle.value() ** _MOST_ORDER, name):
+        return False
+    root = -line[0] / line[1]
+    if direct_value(Constant(value._numerator), name, root):
+        return False
+    series = series_at(value, name, root, 1, 0)
+    return (
+        series is not None
+        and series.valuation >= 0
+        and all(obstacle not in obstacles_of(Constant(dict(factor)), name) for factor in value._denominator)
+    )
 
 
 def obstacles_under_cut(value: Sum, name: str) -> set[Obstacle]:
@@ -135,7 +156,7 @@ def location(obstacle: Obstacle, name: str, start: Constant, end: Constant) -> s
             guess = rational_inside((ball.real + arb(0, 1e-25)) / unit.ball(_BITS).real, 1000)
             if guess is not None and vanishes_at(obstacle, name, unit * guess):
                 return f"at {name} = {unit * guess}"
-        return f"near {name} = {float(ball.real.mid()):.6g}"
+        return f"near {name} = {float(ball.real.mid()):.6g}, as far as enclosures can tell"
 
 
 def first_meeting(

@@ -14,6 +14,11 @@ class Span:
         # Below the degrees, the key -1 - k holds the multiple of the source k that went into a row.
         self._rows: dict[int, Polynomial] = {}
 
+    def copy(self) -> Span:
+        other = Span()
+        other._sources, other._rows = list(self._sources), dict(self._rows)
+        return other
+
     def include(self, image: Polynomial, source: Constant) -> Constant | None:
         """Add a polynomial. If it lies in the span already, return the combination of sources that maps to zero."""
         self._sources.append(source)

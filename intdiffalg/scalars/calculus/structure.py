@@ -172,17 +172,22 @@ def mirrored(value: Constant) -> Constant:
     return result
 
 
-def balanced(value: Sum) -> Sum:
-    """Multiply by a unit so that ``exp(2*i*x) + 1`` becomes the real ``2*cos(x)``."""
+def balancing_unit(value: Sum) -> Sum:
+    """Return the unit that turns a sum such as ``exp(2*i*x) + 1`` into the real ``2*cos(x)``."""
     exponents = [dict(exponent) for exponent in {exponent for _, exponent in value}]
     centre = sums.scale(sums.total(exponents), mpq(1, len(exponents)))
-    result = sums.multiply(value, sums.exponential(sums.scale(sums.subtract(sums.mirror(centre), centre), mpq(1, 2))))
-    return sums.multiply(result, K.i()._numerator) if sums.mirror(result) == sums.negate(result) else result
+    unit = sums.exponential(sums.scale(sums.subtract(sums.mirror(centre), centre), mpq(1, 2)))
+    result = sums.multiply(value, unit)
+    return sums.multiply(unit, K.i()._numerator) if sums.mirror(result) == sums.negate(result) else unit
+
+
+def balanced(value: Sum) -> Sum:
+    return sums.multiply(value, balancing_unit(value))
 
 
 def factors_of(value: Sum, name: str) -> Iterator[Sum]:
     """Yield the factors in the variable that may vanish, each in a form that its multiples share."""
-    monomial, parts = flat.factor(value)
+    monomial, parts = flat.factor(value, K.parameter(name)._numerator)
     for powers, _ in monomial:
         for generator, amount in powers:
             if name in generator.parameters and amount > 0:

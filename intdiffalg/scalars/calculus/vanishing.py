@@ -29,11 +29,11 @@ def vanishes_near(value: Constant, names: Sequence[str], point: Constant) -> boo
     value = Constant(value._numerator)
     if not any(depends(value, name) for name in names):
         return not value
-    if _is_visibly_nonzero(value, names, point, 64, 0):
+    if is_visibly_nonzero(value, names, point):
         return False
     if _is_shown_zero(value, names, point, _MOST_DERIVATIVES):
         return True
-    if any(_is_visibly_nonzero(value, names, point, *trial) for trial in ((64, 1), (64, 4), (256, 0), (256, 2))):
+    if any(is_visibly_nonzero(value, names, point, *trial) for trial in ((64, 1), (64, 4), (256, 0), (256, 2))):
         return False
     raise UndecidedError(
         "cannot decide whether a function is zero: no known relation makes it zero, "
@@ -41,7 +41,8 @@ def vanishes_near(value: Constant, names: Sequence[str], point: Constant) -> boo
     )
 
 
-def _is_visibly_nonzero(value: Constant, names: Sequence[str], point: Constant, bits: int, sample: int) -> bool:
+def is_visibly_nonzero(value: Constant, names: Sequence[str], point: Constant, bits: int = 64, sample: int = 0) -> bool:
+    """Tell whether an enclosure right of the point, and before any singularity, excludes zero."""
     with precision(bits):
         values = sampled(value.parameters(), sample)
         start = Enclosure(sampled(point.parameters(), sample)).constant(point)
@@ -81,7 +82,7 @@ def _is_constantly_zero(value: Constant, name: str, names: Sequence[str], point:
     try:
         quotient = (value / unboxed(groups[leading if is_primitive or () not in groups else ()])).reduced()
         slope = quotient.derivative(name)
-        if slope._numerator and _is_visibly_nonzero(Constant(slope._numerator), names, point, 64, 0):
+        if slope._numerator and is_visibly_nonzero(Constant(slope._numerator), names, point):
             return False
         if not _is_shown_zero(slope, names, point, derivatives - 1):
             return False

@@ -8,7 +8,7 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.balls import _power_ball, _sample_value
+from intdiffalg.scalars.balls import SAMPLES, _power_ball, _sample_value
 from intdiffalg.scalars.constants import Constant
 from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Logarithm, Opaque, Parameter, Sum
@@ -118,7 +118,11 @@ class Enclosure:
         if isinstance(generator, Logarithm):
             ball = self.argument(generator.arguments[0])
             return self._logarithm(ball, generator, ball.real < 0 and self.is_real(generator.arguments[0]))
-        return acb("nan")  # the numbering of the roots of a polynomial jumps as its parameters move
+        # The numbering of the roots of a polynomial jumps as its parameters move, and is known only at the samples.
+        for sample in range(SAMPLES):
+            if all(self.values[name] == value for name, value in sampled(generator.parameters, sample).items()):
+                return _power_ball(generator, 1, ctx.prec, sample)
+        return acb("nan")
 
     def _logarithm(self, ball: acb, generator: Generator, is_real: bool) -> acb:
         if is_real and ball.real < 0:

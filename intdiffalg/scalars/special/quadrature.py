@@ -33,8 +33,15 @@ def integrate(integrand: Callable[[acb, bool], acb], lower: acb, upper: acb, bit
         return value
 
     tolerance = arb(2) ** -bits
+    samples = (integrand(lower + (upper - lower) * share, False) for share in (0.03, 0.41, 0.97))
+    size = max((value.abs_upper() for value in samples if value.is_finite()), default=arb(1)) * abs(upper - lower)
     result = acb.integral(
-        guarded, lower, upper, rel_tol=tolerance, abs_tol=tolerance, eval_limit=_EVALUATIONS_PER_BIT * bits
+        guarded,
+        lower,
+        upper,
+        rel_tol=tolerance,
+        abs_tol=tolerance * size.upper(),
+        eval_limit=_EVALUATIONS_PER_BIT * bits,
     )
     if raised:
         raise raised[0]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from intdiffalg.scalars.calculus.structure import all_generators, rewritten
+from intdiffalg.scalars.calculus.structure import all_generators, rewritten, unboxed
 from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.generators import Generator
+from intdiffalg.scalars.generators import Frozen, Generator, I, term_key
 from intdiffalg.scalars.special.families import BESSEL_SIGNS, whole_part
 from intdiffalg.scalars.special.values import Special, by_recurrence, special
 
@@ -27,7 +27,25 @@ def with_relations(value: Constant) -> Constant:
         image = _by_wronskian(generator) if isinstance(generator, Special) else None
         return None if image is None else image**amount
 
-    return rewritten(rewritten(value, recurrence), wronskian).reduced()
+    return without_angles(rewritten(rewritten(value, recurrence), wronskian)).reduced()
+
+
+def without_angles(value: Constant) -> Constant:
+    """Write sines and cosines of whole multiples of ``asin(z)`` and ``atan(z)`` by radicals."""
+
+    def waves(exponent: Frozen) -> Constant | None:
+        for term, q in sorted(exponent, key=lambda item: term_key(item[0])):
+            (powers, inner), angle = term, term[0][-1][0] if term[0] else None
+            if isinstance(angle, Special) and powers == ((I, 1), (angle, 1)) and not inner and not q % 1:
+                z, rest = angle.values[-1], exponent - {(term, q)}
+                if angle.name in ("asin", "atan"):
+                    wave = K.i() * z * (1 if q > 0 else -1)
+                    unit = (1 - z * z).sqrt() + wave if angle.name == "asin" else (1 + wave) / (1 + z * z).sqrt()
+                    return K(unit ** abs(int(q)) * without_angles(unboxed(dict(rest)).exp()))
+        return None
+
+    has_angles = any(isinstance(g, Special) and g.name in ("asin", "atan") for g in all_generators(value))
+    return rewritten(value, lambda *_: None, waves) if has_angles else value
 
 
 def _by_recurrence(value: Special, others: list[Special]) -> Constant | None:
