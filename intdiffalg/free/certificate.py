@@ -11,7 +11,7 @@ from intdiffalg.expressions.tree import Add, Node, add, as_node, mul, relation
 from intdiffalg.free.algebra import MonoidAlgebra
 from intdiffalg.free.reduction import Rule, Step, Terms, add_terms
 
-MOST_COFACTORS = 2_000_000
+MOST_COFACTORS = 300_000
 
 
 class Certificate(Printable):

@@ -61,9 +61,11 @@ class Letter:
         def in_sympy() -> Any:
             import sympy
 
-            if self.value is None:
-                return sympy.Symbol(self.text, commutative=False)
-            return sympy.Function("M" if self.kind == FUNCTION else "E", commutative=False)(self.value._sympy_())
+            if self.kind in (DERIVATION, INTEGRAL):
+                return sympy.Symbol(self.kind, commutative=False)
+            # E is written E(), since a name cannot be both a symbol and a function.
+            arguments = () if self.value is None else (self.value._sympy_(),)
+            return sympy.Function("M" if self.kind == FUNCTION else "E", commutative=False)(*arguments)
 
         return Custom(node, latex, in_sympy)
 

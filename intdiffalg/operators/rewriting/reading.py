@@ -60,6 +60,8 @@ class WordReader:
     def _generator(self, node: Node) -> Letter | None:
         if not (isinstance(node, Call) and node.name == "E"):
             return self._generators.get(node.name) if isinstance(node, Symbol) else None
+        if not node.arguments:
+            return GENERATORS["E"]
         algebra = self._coefficients.algebra
         point = algebra(self._functions(node.arguments[0])).constant_value() if len(node.arguments) == 1 else None
         if point is None:
