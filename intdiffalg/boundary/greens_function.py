@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
-from categories import pickling
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import balanced_sum
@@ -19,6 +18,7 @@ from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.notation import node_of, variable_name
 from intdiffalg.operators.weights import Pairs
 from intdiffalg.operators.words import INTEGRAL
+from intdiffalg.storage import stored
 
 
 class GreensFunction(Printable, Plottable):
@@ -132,7 +132,7 @@ class GreensFunction(Printable, Plottable):
         return hash(self._operator)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_greens_function, (pickling.FORMAT_VERSION, self._operator, self._stated, self._order)
+        return stored("greens function", self._operator, self._stated, self._order)
 
     def _cell_of(self, xi: Any) -> int:
         """Return how many points lie to the left of ``xi``. Unless that is refuted, ``xi`` lies between the ends."""
@@ -183,6 +183,8 @@ class GreensFunction(Printable, Plottable):
                     yield (
                         (above, relation(x, "<", xi, "<", b)) if a is None else (below, relation(a, "<=", xi, "<=", x))
                     )
+            elif not self._diagonal_jump:
+                yield below, relation(a, "<=", xi, "<=" if cell == len(cells) else "<", b)
             elif len(cells) == 1:
                 yield below, relation(a, "<=", xi, "<=", x, "<=", b)
                 yield above, relation(a, "<=", x, "<=", xi, "<=", b)
@@ -200,12 +202,6 @@ class GreensFunction(Printable, Plottable):
             argument = tree.sub(self._source, self._variable if point is None else point)
             terms.append(tree.mul((-1) ** k, node_of(f), tree.call("dirac", argument, *([k] if k else []))))
         return tree.add(*terms)
-
-
-def restore_greens_function(version: int, G: Any, points: tuple[Any, ...], order: PointOrder) -> GreensFunction:
-    """Rebuild a pickled Green's function. Stored pickles name this function: do not move or rename it."""
-    pickling.check_version(version)
-    return GreensFunction(G, points, order)
 
 
 def _value(field: Any, pairs: Pairs, x: Any, xi: Any) -> Any:

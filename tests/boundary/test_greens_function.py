@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from intdiffalg import ConstantField, InputError, UndecidedError, boundary_problem
+from intdiffalg.boundary.greens_function import GreensFunction
 from tests.boundary.strategies import regular_problems
+from tests.operators.strategies import W
 
 K = ConstantField()
 places = st.integers(-8, 20).map(lambda k: Fraction(k, 12))
@@ -86,3 +88,7 @@ def test_values_that_put_a_singularity_on_the_interval_are_refused(text, good, b
     for result in (g, p.greens_operator(), pickle.loads(pickle.dumps(g))):
         with pytest.raises(InputError, match="vanishes|singular"):
             result.subs(c=bad)
+
+
+def test_a_kernel_without_a_jump_on_the_diagonal_has_one_case():
+    assert str(GreensFunction(W("x*E(1)*A*x"))) == "piecewise((x*xi, 0 <= xi <= 1))"
