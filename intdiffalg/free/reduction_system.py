@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
+from categories.typeset import Typeset
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.free.algebra import MonoidAlgebra
 from intdiffalg.free.monoid import MonoidElement, ReductionMonoid
 from intdiffalg.free.reduction import Monomial, Redex, Rule, normal_form
+from intdiffalg.storage import stored
 
 
 class CriticalPair(NamedTuple):
@@ -19,8 +21,17 @@ class CriticalPair(NamedTuple):
     monomial: MonoidElement
     s_polynomial: Any
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("critical pair", *self)
 
-class ReductionSystem:
+    def _latex_(self) -> str:
+        return rf"\text{{{self.kind} }} {self.monomial._latex_()} \colon {self.s_polynomial._latex_()}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
+
+
+class ReductionSystem(Typeset):
     """Rules that replace the leading monomials of some polynomials by their other terms.
 
     ``rules`` lists the polynomials. For an infinite system it is a procedure, which takes a monomial and returns a
@@ -42,6 +53,10 @@ class ReductionSystem:
         self._algebra, self._procedure = algebra, rules if callable(rules) else None
         listed = () if callable(rules) else rules if isinstance(rules, Iterable) else [rules]
         self._rules = [algebra._rule(polynomial) for polynomial in map(algebra, listed) if polynomial]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        polynomials = [self._algebra._from_rule(rule) for rule in self._rules]
+        return stored("reduction system", self._algebra, self._procedure or polynomials)
 
     def reduce(self, polynomial: Any) -> Any:
         """Apply rules until none applies. The result is canonical if every ambiguity is resolvable.
@@ -79,6 +94,13 @@ class ReductionSystem:
     def __repr__(self) -> str:
         rules = "given by a procedure" if self._procedure else f"of {len(self._rules)} rules"
         return f"Reduction system {rules} on {self._algebra}"
+
+    def _latex_(self) -> str:
+        if self._procedure:
+            return super()._latex_()
+        sides = ((self._algebra.monomial(rule.lead), self._algebra._from_plain(rule.tail)) for rule in self._rules)
+        rules = r",\ ".join(rf"{lead._latex_()} \to {tail._latex_()}" for lead, tail in sides)
+        return rf"\left\{{{rules}\right\}}"
 
     def _find(self, monomial: Monomial) -> Redex | None:
         if not self._procedure:

@@ -141,6 +141,12 @@ def test_overlaps_and_inclusions():
     }
 
 
+def test_rules_and_ambiguities_in_latex():
+    system = ReductionSystem(N, [2 * a * b * a - b])
+    assert r"a b a \to \frac{b}{2}" in system._repr_latex_()
+    assert r"a b a b a \colon" in system.ambiguities()[0]._repr_latex_()
+
+
 def test_infinite_system_gives_the_exterior_algebra():
     algebra = FreeAlgebra(QQ, "x0, x1, ...")
 
