@@ -7,7 +7,7 @@ from typing import Any
 
 from intdiffalg.errors import InputError
 from intdiffalg.expressions.tree import Node, Symbol, mul, power
-from intdiffalg.free.monoid import MOST_LETTERS
+from intdiffalg.free.monoid import MOST_LETTERS, is_natural
 
 ELLIPSIS = "..."
 
@@ -78,6 +78,6 @@ class Alphabet:
         if weights is None:
             return None
         listed = tuple(weights) if isinstance(weights, Iterable) else ()
-        if len(listed) != self.size or not all(type(weight) is int and weight > 0 for weight in listed):
+        if len(listed) != self.size or not all(is_natural(weight) and weight for weight in listed):
             raise InputError(f"the weights are one positive integer for each of finitely many letters, not {weights!r}")
-        return listed if max(listed) > 1 else None
+        return tuple(map(int, listed)) if max(listed) > 1 else None

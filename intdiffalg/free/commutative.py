@@ -11,7 +11,7 @@ from intdiffalg.errors import InputError
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.alphabet import Alphabet
 from intdiffalg.free.ambiguity import Ambiguity
-from intdiffalg.free.monoid import MonoidElement, ReductionMonoid
+from intdiffalg.free.monoid import MonoidElement, ReductionMonoid, is_natural
 from intdiffalg.free.reduction import Monomial, Redex, Rule
 from intdiffalg.free.rule_index import ExponentIndex
 
@@ -55,9 +55,9 @@ class FreeCommutativeMonoid(ReductionMonoid):
     def _element_constructor_(self, x: Any) -> MonoidElement:
         if not isinstance(x, tuple | list):
             return super()._element_constructor_(x)
-        if len(x) > (self._alphabet.size or len(x)) or not all(type(n) is int and n >= 0 for n in x):
+        if len(x) > (self._alphabet.size or len(x)) or not all(map(is_natural, x)):
             raise InputError(f"{x!r} are not natural exponents for the letters {self._alphabet}")
-        return MonoidElement(self, _trimmed(tuple(x)))
+        return MonoidElement(self, _trimmed(tuple(map(int, x))))
 
     def _generator_count(self) -> int | None:
         return self._alphabet.size

@@ -23,6 +23,11 @@ if TYPE_CHECKING:
 MOST_LETTERS = 1_000_000
 
 
+def is_natural(value: Any) -> bool:
+    """Return whether a value is an integer of any library, and not negative."""
+    return hasattr(value, "__index__") and int(value) >= 0
+
+
 @total_ordering
 class MonoidElement(Printable, Element):
     """A monomial. Monomials compare by the order of their monoid.
@@ -113,9 +118,9 @@ class OrderedMonoid(Parent):
         x12
         """
         count = self._generator_count()
-        if type(number) is not int or not 0 <= number < (MOST_LETTERS if count is None else count):
+        if not is_natural(number) or int(number) >= (MOST_LETTERS if count is None else count):
             raise InputError(f"{self} has no generator with the number {number!r}")
-        return MonoidElement(self, self._generator(number))
+        return MonoidElement(self, self._generator(int(number)))
 
     def some_elements(self) -> Sequence[MonoidElement]:
         count = self._generator_count()

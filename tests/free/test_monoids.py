@@ -1,5 +1,7 @@
 """The ordered monoids and their algebras."""
 
+import flint
+import gmpy2
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -67,6 +69,13 @@ def test_every_spelling_of_a_monomial_is_the_same_key(monoid):
     p = 3 * algebra(monomial) + 1
     assert [p.coefficient(m) for m in (monomial, monomial.key(), str(monomial), algebra(monomial))] == [3] * 4
     assert len({monomial, algebra(monomial), algebra.monomial(monomial.key())}) == 1
+
+
+@pytest.mark.parametrize("integer", [gmpy2.mpz, flint.fmpz])
+def test_integers_of_other_libraries(integer):
+    assert FreeMonoid("a, b", weights=[integer(1), integer(2)]) is FreeMonoid("a, b", weights=[1, 2])
+    tuples = FreeCommutativeMonoid("u0, u1, ...")
+    assert tuples.gen(integer(1)) == tuples((integer(0), integer(1))) == tuples("u1")
 
 
 def test_sympy_keeps_the_order_of_letters():
