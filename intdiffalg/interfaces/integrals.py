@@ -19,6 +19,7 @@ from intdiffalg.expressions.tree import (
     Integral,
     Mul,
     Node,
+    Number,
     Pow,
     Symbol,
     add,
@@ -27,6 +28,7 @@ from intdiffalg.expressions.tree import (
     walk,
 )
 from intdiffalg.interfaces.forms import Form, FormReader, total
+from intdiffalg.scalars.constants import K
 
 # The factors that depend on t, with their powers -> the value that multiplies them.
 Separated = dict[frozenset[tuple[Node, int]], Any]
@@ -58,17 +60,25 @@ def integral_form(reader: FormReader, node: Integral) -> Any:
 
     if node.variable == reader.variable:
         return integrated(inner(node.integrand))
-    parts = []
-    for factors, outside in _Separator(reader, node.variable).separated(node.integrand).items():
+    parts, is_positive = [], all(map(_is_not_negative, (lower, upper)))
+    for factors, outside in _Separator(reader, node.variable, is_positive).separated(node.integrand).items():
         ordered = sorted(factors, key=repr)
         inside = inner.product([mpq(1), *(inner(factor) for factor, n in ordered for _ in range(n))], node.integrand)
         parts.append(reader.product([outside, integrated(inside)], node.integrand))
     return total(parts)
 
 
+def _is_not_negative(end: Any) -> bool:
+    if end is None or K(end).parameters():
+        return False
+    return bool(K(end).is_real() and K(end) >= 0)
+
+
 class _Separator:
-    def __init__(self, reader: FormReader, name: str) -> None:
-        self.reader, self.name = reader, name
+    """Separates the variable from the one called `name`, which `is_positive` if the limits show that."""
+
+    def __init__(self, reader: FormReader, name: str, is_positive: bool) -> None:
+        self.reader, self.name, self.is_positive = reader, name, is_positive
 
     def has_outer(self, node: Node) -> bool:
         return Symbol(self.reader.variable) in walk(node)
@@ -105,6 +115,10 @@ class _Separator:
             return Mul((node.numerator, *(Pow(factor, MINUS_ONE) for factor in factors)), node.place)
         if isinstance(node, Pow) and not (self.has_outer(node.base) or self.has_inner(node.base)):
             return Mul(tuple(Pow(node.base, part) for part in self.summands(node.exponent, node)), node.place)
+        if isinstance(node, Call) and node.name == "sqrt":
+            return self.without_inner_factor(node.arguments[0], Number(mpq(1, 2)), node)
+        if isinstance(node, Pow) and not (self.has_outer(node.exponent) or self.has_inner(node.exponent)):
+            return self.without_inner_factor(node.base, node.exponent, node)
         if isinstance(node, Call) and node.name == "exp":
             return mul(*(call("exp", part) for part in self.summands(node.arguments[0], node)))
         if isinstance(node, Call) and node.name in _ADDITION:
@@ -112,6 +126,15 @@ class _Separator:
             first, second, sign, third, fourth = _ADDITION[node.name]
             return add(mul(call(first, a), call(second, b)), mul(sign, call(third, a), call(fourth, b)))
         raise self.refusal(node)
+
+    def without_inner_factor(self, base: Node, exponent: Node, whole: Node) -> Node:
+        """Write (x*t)^p as x^p*t^p, which holds for a positive t."""
+        inner = Symbol(self.name)
+        if not self.is_positive or not isinstance(base, Mul) or inner not in base.factors:
+            raise self.refusal(whole)
+        factors = list(base.factors)
+        factors.remove(inner)
+        return Mul((Pow(mul(*factors), exponent), Pow(inner, exponent)), whole.place)
 
     def summands(self, node: Node, whole: Node) -> tuple[Node, Node]:
         """Write `node` as a(x) + b(t)."""

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from intdiffalg.errors import UndecidedError
+from gmpy2 import mpq
+
+from intdiffalg.errors import InputError, UndecidedError
 from intdiffalg.operators.words import BASE, accumulate, value_at
 
 # So many Taylor coefficients beyond the rank must agree before a relation is put to the algebra's zero test.
 _EVIDENCE = 6
 # So many are tried in search of one that refutes a relation which the algebra does not confirm.
 _MOST_COEFFICIENTS = 64
+_NEXT_TO_BASE_POINT = mpq(1, 64)
 
 Coordinates = dict[int, Any]
 
@@ -24,10 +27,10 @@ def is_known_to_vanish(f: Any) -> bool:
 
 
 class _Taylor:
-    """The Taylor coefficients of a function at the base point, up to factorials, computed when they are asked for."""
+    """The Taylor coefficients of a function at a character, up to factorials, computed when they are asked for."""
 
-    def __init__(self, function: Any) -> None:
-        self._derivative, self._known = function, list[Any]()
+    def __init__(self, function: Any, character: Any) -> None:
+        self._derivative, self._character, self._known = function, character, list[Any]()
 
     def __getitem__(self, order: int) -> Any:
         if hasattr(self._derivative, "_coefficient_"):
@@ -35,7 +38,7 @@ class _Taylor:
         while len(self._known) <= order:
             if self._known:
                 self._derivative = self._derivative.derivative()
-            self._known.append(value_at(self._derivative, BASE))
+            self._known.append(value_at(self._derivative, self._character))
         return self._known[order]
 
 
@@ -47,26 +50,45 @@ class Span:
     """
 
     def __init__(self, algebra: Any) -> None:
+        self._algebra = algebra
+        self._start_at(BASE)
+
+    def _start_at(self, character: Any) -> None:
+        self._character = character
         self.functions: list[Any] = []
         self.doubtful: set[int] = set()
-        self._field = algebra.base_ring()
+        self._field = self._algebra.base_ring()
         self._series: list[_Taylor] = []
         # For each order, a combination whose coefficient is 1 there and 0 at the orders listed before it.
         self._pivots: dict[int, Coordinates] = {}
 
     def coordinates(self, g: Any) -> Coordinates:
         """Return ``g`` as a combination of the listed functions, listing it first if need be."""
+        try:
+            return self._coordinates(g)
+        except InputError:
+            if self._character is not BASE or not hasattr(self._algebra, "_with_base_point_"):
+                raise
+        # A function such as sqrt(x) has no Taylor series at the base point, so all are expanded next to it.
+        listed = self.functions
+        self._start_at(self._algebra.base_point() + _NEXT_TO_BASE_POINT)
+        for function in listed:
+            self._coordinates(function, is_new=True)
+        return self._coordinates(g)
+
+    def _coordinates(self, g: Any, is_new: bool = False) -> Coordinates:
         one, index = self._field.one(), len(self.functions)
         for known, function in enumerate(self.functions):
             if function is g:
                 return {known: one}
-        series = _Taylor(g)
+        series = _Taylor(g, self._character)
         found = self._fit(series)
         for order in range(_MOST_COEFFICIENTS):
             if c := series[order] - self._coefficient(found, order):
                 self._pivots[order] = {index: ~c} | {k: -a / c for k, a in found.items()}
                 break
-            if order == min(index + _EVIDENCE, _MOST_COEFFICIENTS - 1) and self._is_combination(g, found):
+            is_due = not is_new and order == min(index + _EVIDENCE, _MOST_COEFFICIENTS - 1)
+            if is_due and self._is_combination(g, found):
                 return found
         else:
             self.doubtful.add(index)

@@ -25,6 +25,8 @@ class IntegralEquation(OperatorProblem):
     exp(x)
     """
 
+    _stored_kind = "integral equation"
+
     def __init__(
         self,
         operator: Any,

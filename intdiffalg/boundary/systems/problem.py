@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from categories import pickling
 from intdiffalg.boundary.base_points import common_ring, moved
 from intdiffalg.boundary.forcing import is_generic, read_function
 from intdiffalg.boundary.problem import BoundaryProblem, _listed
@@ -25,6 +24,7 @@ from intdiffalg.operators.systems.inverse import solving_ring
 from intdiffalg.operators.systems.solver import Solver
 from intdiffalg.operators.systems.vectors import Functionals, Rows, Vector, converted
 from intdiffalg.scalars import linear_algebra
+from intdiffalg.storage import stored
 
 
 class OperatorProblem(Statement):
@@ -32,6 +32,8 @@ class OperatorProblem(Statement):
 
     A subclass says by ``_vector``, ``_functions``, ``_row``, ``_matrix`` and ``_kernels`` how users see vectors.
     """
+
+    _stored_kind: str
 
     def _set_up(
         self,
@@ -222,7 +224,10 @@ class OperatorProblem(Statement):
             from intdiffalg.boundary.numerical import NumericalSolution
 
             return NumericalSolution(self, right_side, values)
-        return self._functions(self._solve(f, values))
+        solution, points = zip(self._unknowns, self._solve(f, values), strict=True), self._frame._points()
+        return self._functions(
+            [u._captioned_(name, points) if hasattr(u, "_captioned_") else u for name, u in solution]
+        )
 
     def verify(self, solution: Any = None) -> bool:
         """Prove by exact algebra that ``T*G = 1``, that every condition annihilates ``G``, and that ``solve()`` solves.
@@ -304,7 +309,13 @@ class OperatorProblem(Statement):
         return len(self._unknowns)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_operator_problem, (pickling.FORMAT_VERSION, type(self), self._arguments())
+        return stored(self._stored_kind, **self._arguments())
+
+    @classmethod
+    def _from_arguments(cls, **arguments: Any) -> Any:
+        problem = cls.__new__(cls)
+        problem._set_up(**arguments)
+        return problem
 
     def _arguments(self) -> dict[str, Any]:
         return {
@@ -319,7 +330,7 @@ class OperatorProblem(Statement):
         }
 
     def _with(self, **changes: Any) -> Any:
-        return restore_operator_problem(pickling.FORMAT_VERSION, type(self), self._arguments() | changes)
+        return self._from_arguments(**self._arguments() | changes)
 
     def _moved(self, base_point: Any) -> Any:
         """Return the same problem over the algebra whose integrals start at another point."""
@@ -354,7 +365,9 @@ class OperatorProblem(Statement):
         names = {str(name).partition("(")[0] for g in f if is_generic(g) for name in g.parent().gens()}
         if clashes := sorted({*names, *(name for g in f for name in parameters_of(g))}.intersection(self._unknowns)):
             raise InputError(f"the unknown {clashes[0]} cannot appear in a right side")
-        return f
+        # Generic functions of different names have to share one ring.
+        ring = self._ring.function_algebra().polynomials(sorted(names)) if len(names) > 1 else None
+        return [ring(g) if ring and is_generic(g) and len(g.parent().gens()) < len(names) else g for g in f]
 
     def _checked_values(self, values: Iterable[Any]) -> tuple[Any, ...]:
         stand_in = self._frame._with(conditions=[0] * len(self._conditions), values=None)
@@ -426,11 +439,3 @@ def _common_ring(rows: Rows) -> Any:
     if ring._base_point is None or not hasattr(ring.base_ring(), "parameter"):
         raise UnsupportedError(f"systems and integral equations are not solved over {ring.function_algebra()}")
     return ring
-
-
-def restore_operator_problem(version: int, kind: Any, arguments: dict[str, Any]) -> Any:
-    """Rebuild a pickled problem. Stored pickles name this function: do not move or rename it."""
-    pickling.check_version(version)
-    problem = kind.__new__(kind)
-    problem._set_up(**arguments)
-    return problem

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from categories import pickling
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.functions.matrices import MatrixSpace
 from intdiffalg.scalars.constants import K
+from intdiffalg.storage import stored
 
 
-class Solution(dict[str, Any]):
+class Solution(dict[str, Any], Plottable):
     """A dict from the names of the unknowns to functions. Calling it, and ``subs``, act on every function.
 
     >>> s = boundary_problem("u' = v; v' = a; u(0) = v(0) = 0").solve()
@@ -41,7 +42,7 @@ class Solution(dict[str, Any]):
         return Solution({name: u(point) for name, u in self.items()})
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_solution, (pickling.FORMAT_VERSION, dict(self))
+        return stored("system solution", dict(self))
 
     def _latex_(self) -> str:
         from intdiffalg.expressions.latex import latex_name
@@ -53,7 +54,7 @@ class Solution(dict[str, Any]):
         return rf"$\displaystyle {self._latex_()}$"
 
 
-class GreensMatrix(Printable):
+class GreensMatrix(Printable, Plottable):
     """The Green's function of a system. ``g[j, k]`` is the response of unknown ``j`` to a load in equation ``k``.
 
     >>> g = boundary_problem("u' = v; v' = 0; u(0) = u(1) = 0").greens_function()
@@ -90,7 +91,12 @@ class GreensMatrix(Printable):
         return GreensMatrix(rows) if type(rows[0][0]) is type(self[0, 0]) else MatrixSpace(K, len(rows))(rows)
 
     def __call__(self, x: Any, xi: Any) -> Any:
-        return MatrixSpace(K, len(self._rows))([[g(x, xi) for g in row] for row in self._rows])
+        values = [[g(x, xi) for g in row] for row in self._rows]
+        if is_array(x) or is_array(xi):
+            from intdiffalg.functions.arrays import matrix_values
+
+            return matrix_values(values)
+        return MatrixSpace(K, len(values))(values)
 
     def __getitem__(self, index: Any) -> Any:
         return self._rows[index[0]][index[1]] if isinstance(index, tuple) else self._rows[index]
@@ -102,19 +108,7 @@ class GreensMatrix(Printable):
         return hash(self._rows)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_greens_matrix, (pickling.FORMAT_VERSION, self._rows)
+        return stored("greens matrix", self._rows)
 
     def _expression_(self) -> tree.Node:
         return tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self._rows))
-
-
-def restore_solution(version: int, functions: dict[str, Any]) -> Solution:
-    """Rebuild a pickled solution. Stored pickles name this function: do not move or rename it."""
-    pickling.check_version(version)
-    return Solution(functions)
-
-
-def restore_greens_matrix(version: int, rows: Any) -> GreensMatrix:
-    """Rebuild a pickled Green's function. Stored pickles name this function: do not move or rename it."""
-    pickling.check_version(version)
-    return GreensMatrix(rows)

@@ -32,6 +32,8 @@ class BoundarySystem(OperatorProblem):
     {'u': sin(x), 'v': cos(x)}
     """
 
+    _stored_kind = "boundary system"
+
     def __init__(
         self,
         operators: Any,

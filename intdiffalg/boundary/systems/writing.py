@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
-from intdiffalg.boundary.forcing import is_plain_generic
+from intdiffalg.boundary.forcing import is_generic
+from intdiffalg.boundary.statement import right_side_node
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Derivative, Integral, Node, Symbol
 from intdiffalg.operators.matrices import transposed
@@ -21,15 +22,21 @@ def clauses(problem: Any) -> list[Node]:
     lone = {name for name, column in columns if len(names) > 1 and [T.order() for T in column if T] == [0]}
     found: list[Node] = []
     for place, (row, f) in enumerate(zip(problem._operators, problem._right_sides, strict=True)):
-        right = node_of(f)
-        if is_plain_generic(f):
-            load = str(f).partition("(")[0]
-            right = Symbol(load) if (load, variable) == ("f", "x") else tree.call(load, variable)
-        found.append(tree.relation(left_side(row, names, place, lone), "=", right))
+        found.append(tree.relation(left_side(row, names, place, lone), "=", _right_side(f, variable)))
     for row, value in zip(problem._conditions.rows, problem._values, strict=True):
         found.append(tree.relation(left_side(row, names), "=", value))
     # The interval and the inequalities follow the frame's own equation and conditions.
     return [*found, *frame._clauses()[1 + len(frame.conditions()) :]]
+
+
+def _right_side(f: Any, variable: str) -> Node:
+    """Without its argument, any generic function but f would be read as a parameter."""
+    if not is_generic(f) or (variable, str(f)) == ("x", "f"):
+        return node_of(f)
+    from intdiffalg.polynomials.writing import Writer
+
+    node: Node = Writer(f, with_variables=True).tree()
+    return node
 
 
 def points_of(T: Any) -> list[Any]:
@@ -69,8 +76,8 @@ def _terms(T: Any, name: str, variable: str, bound: str, has_argument: bool) -> 
         if is_negative := tree.split_sign(node.terms[0] if isinstance(node, tree.Add) else node)[0]:
             node = _kernel_node(-kernel, variable, bound)
         integrand = _times(node, tree.call(name, bound))
-        ends = (Symbol(variable) if end is None else node_of(ring._point(end)) for end in (lower, upper))
-        yield tree.mul(-1 if is_negative else 1, Integral(integrand, bound, *ends))
+        start, stop = (Symbol(variable) if end is None else node_of(ring._point(end)) for end in (lower, upper))
+        yield tree.mul(-1 if is_negative else 1, Integral(integrand, bound, start, stop))
 
 
 def _times(factor: Node, node: Node) -> Node:

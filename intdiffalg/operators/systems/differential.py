@@ -11,9 +11,8 @@ from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.fundamental import FundamentalSystem
 from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
-from intdiffalg.operators.systems.vectors import Rows, Vector, image
+from intdiffalg.operators.systems.vectors import Rows, Vector, identity, image
 from intdiffalg.operators.words import Word
-from intdiffalg.scalars.linear_algebra import adjugate
 from intdiffalg.scalars.rationals import QQ
 
 
@@ -60,7 +59,7 @@ class ConstantSystem(DifferentialSystem):
         is_rational = all(c.rational() is not None for row in coefficients for entry in row for c in entry)
         polynomials = PolynomialRing(QQ if is_rational else ring.base_ring(), "D_")
         entries = [[[c.rational() if is_rational else c for c in entry] for entry in row] for row in coefficients]
-        cofactors, determinant = adjugate([list(map(polynomials, row)) for row in entries])
+        cofactors, determinant = _adjugate([list(map(polynomials, row)) for row in entries])
         if not determinant:
             raise SingularProblemError(
                 "the equations do not determine the unknowns: the determinant of the system is zero as an operator, so "
@@ -95,6 +94,22 @@ class ConstantSystem(DifferentialSystem):
         return image(self._adjugate, [self._system.particular_solution(g) for g in f])
 
 
+def _adjugate(rows: Rows) -> tuple[Matrix, Any]:
+    """Return the adjugate and the determinant by the method of Faddeev and LeVerrier, which divides by integers only.
+
+    Its work grows like a power of the size, where an expansion in minors would double with each equation.
+    """
+    ring, places = rows[0][0].parent(), range(len(rows))
+    sparse = [[(k, entry) for k, entry in enumerate(row) if entry] for row in rows]
+    cofactors = identity(ring, len(rows))
+    for step in range(1, len(rows) + 1):
+        M = [[ring.sum(entry * cofactors[k][j] for k, entry in row) for j in places] for row in sparse]
+        coefficient = ring.sum(M[j][j] for j in places) / step
+        if step < len(rows):
+            cofactors = [[coefficient - M[j][k] if j == k else -M[j][k] for k in places] for j in places]
+    return cofactors, coefficient
+
+
 def monomial_coordinates(vectors: Rows) -> tuple[list[tuple[int, Any]], Matrix]:
     """Return the pairs of a component and a monomial in some vectors of exponential polynomials, and their rows."""
     terms = [
@@ -103,6 +118,11 @@ def monomial_coordinates(vectors: Rows) -> tuple[list[tuple[int, Any]], Matrix]:
     ]
     keys, zero = list({key: None for row in terms for key in row}), vectors[0][0].parent().base_ring().zero()
     return keys, [[row.get(key, zero) for key in keys] for row in terms]
+
+
+def holds_exponentials(algebra: Any) -> bool:
+    """Return whether the functions are formulas among which the exponential polynomials can be recognized."""
+    return isinstance(algebra, ExponentialPolynomialRing) or hasattr(algebra, "_check_problem_")
 
 
 def _exponential(f: Any) -> Any:

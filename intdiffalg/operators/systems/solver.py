@@ -17,7 +17,13 @@ from intdiffalg.errors import SingularProblemError, UnsupportedError
 from intdiffalg.operators.fundamental import constant_coefficients
 from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
 from intdiffalg.operators.systems import volterra
-from intdiffalg.operators.systems.differential import ConstantSystem, DifferentialSystem, SingleEquation, column_orders
+from intdiffalg.operators.systems.differential import (
+    ConstantSystem,
+    DifferentialSystem,
+    SingleEquation,
+    column_orders,
+    holds_exponentials,
+)
 from intdiffalg.operators.systems.vectors import (
     Functionals,
     Rows,
@@ -81,7 +87,11 @@ class Solver:
             if self._width == 1:
                 return SingleEquation(P[0][0], None if given is None else given[0])
             constants: list[Any] = [[constant_coefficients(T.coefficients()) for T in row] for row in P]
-            if given is None and all(entry is not None for row in constants for entry in row):
+            if (
+                given is None
+                and holds_exponentials(self.ring.function_algebra())
+                and all(entry is not None for row in constants for entry in row)
+            ):
                 return ConstantSystem(self.ring, constants)
             from intdiffalg.operators.systems.variable import VariableSystem
 

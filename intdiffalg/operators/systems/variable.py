@@ -62,11 +62,12 @@ class VariableSystem(DifferentialSystem):
         if len(given) not in (size, count) or any(len(row) != count for row in given):
             rows = f"{size} rows, one for each unknown," if size != count else f"{size} rows"
             raise InputError(f"the fundamental matrix needs {rows} and {count} columns, one for each solution")
-        vectors = []
-        for column in transposed([[as_function(self._algebra, f) for f in row] for row in given]):
-            vector = self._from_state(column) if len(column) == count else column
-            if len(column) == count and column != self._state_of(vector):
-                raise InputError(f"the column {column} does not list each unknown followed by its derivatives")
+        columns = transposed([[as_function(self._algebra, f) for f in row] for row in given])
+        are_states = len(given) == count and all(y == self._state_of(self._from_state(y)) for y in columns)
+        if not are_states and len(given) != size:
+            raise InputError(f"with {count} rows, a fundamental matrix lists each unknown followed by its derivatives")
+        vectors = list(map(self._from_state, columns)) if are_states else columns
+        for column, vector in zip(columns, vectors, strict=True):
             try:
                 defects = image(self._operators, vector)
                 if any(defects):
@@ -76,7 +77,6 @@ class VariableSystem(DifferentialSystem):
                     )
             except UndecidedError as error:
                 raise UndecidedError(f"cannot prove that {column} solves the homogeneous system: {error}") from None
-            vectors.append(vector)
         return vectors
 
     def _state_of(self, vector: Vector) -> list[Any]:

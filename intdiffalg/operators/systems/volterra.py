@@ -10,7 +10,7 @@ from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.operators.fundamental import constant_coefficients
 from intdiffalg.operators.matrices import transposed
 from intdiffalg.operators.notation import variable_name
-from intdiffalg.operators.systems.differential import coefficients_of, column_orders
+from intdiffalg.operators.systems.differential import coefficients_of, column_orders, holds_exponentials
 from intdiffalg.operators.systems.vectors import Rows, Vector, single
 from intdiffalg.operators.words import INTEGRAL
 from intdiffalg.scalars.linear_algebra import determinant
@@ -93,6 +93,8 @@ def reduction(ring: Any, operators: Rows) -> Reduction:
     """Choose the substitution if it gives constant coefficients, or if the equations are of the first kind."""
     if not any(_volterra_pairs(T) for row in operators for T in row):
         return Reduction(operators)
+    if not holds_exponentials(ring.function_algebra()):
+        return IntegralsAsUnknowns(ring, operators)
     try:
         found = (Substitution if ring._weights.is_canonical else SubstitutionInVolterraTerms)(ring, operators)
     except UnsupportedError:
@@ -129,7 +131,7 @@ def _annihilator(ring: Any, column: Iterable[Any]) -> Any:
 
 def _exponential_weight(ring: Any, g: Any) -> Any:
     try:
-        return ExponentialPolynomialRing(variable_name(ring) or "", ring._base_point)(g)
+        return ExponentialPolynomialRing(ring.function_algebra().variable_name(), ring._base_point)(g)
     except (UnsupportedError, InputError):
         raise unsupported_kernel(ring) from None
 
