@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from intdiffalg.expressions.names import GREEK
-from intdiffalg.expressions.text import ATOM, LOOSE, MOST_PRIMES, POWER, PRODUCT, SUM, TextWriter
+from intdiffalg.expressions.text import ATOM, LOOSE, MOST_PRIMES, POWER, PRODUCT, TextWriter
 from intdiffalg.expressions.tree import (
     Call,
     Custom,
@@ -20,7 +22,7 @@ from intdiffalg.expressions.tree import (
 
 _OPERATORS = {name: "\\" + name for name in "sin cos tan cot sec csc sinh cosh tanh coth log min max".split()}
 _OPERATORS |= {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "gamma": r"\Gamma", "heaviside": "H"}
-_OPERATORS |= {"dirac": r"\delta", "O": "O"}
+_OPERATORS |= {"dirac": r"\delta", "O": "O", "re": r"\operatorname{Re}", "im": r"\operatorname{Im}", "det": r"\det"}
 _OPERATORS |= {
     f"airy{k}i{p}": rf"\operatorname{{{k.upper()}i}}{m}" for k in "ab" for p, m in (("", ""), ("prime", "'"))
 }
@@ -61,9 +63,26 @@ def _word(word: str) -> str:
     return escaped if len(word) == 1 or word.isdigit() else rf"\mathit{{{escaped}}}"
 
 
+def _is_operator(node: Node) -> bool:
+    if isinstance(node, (Pow, Custom)):
+        return _is_operator(node.base if isinstance(node, Pow) else node.node)
+    return (isinstance(node, Symbol) and not node.commutative) or (isinstance(node, Call) and node.name == "E")
+
+
+def table(environment: str, rows: Iterable[Iterable[str]]) -> str:
+    """Return rows of cells. A table shrinks its fractions and integrals unless it is told to give them room."""
+    cells = [[rf"\displaystyle {cell}" if _is_tall(cell) else cell for cell in row] for row in rows]
+    gap = r" \\[2ex] " if any(_is_tall(cell) for row in cells for cell in row) else r" \\ "
+    return rf"\begin{{{environment}}} {gap.join(map(' & '.join, cells))} \end{{{environment}}}"
+
+
+def _is_tall(text: str) -> bool:
+    return any(part in text for part in ("\\frac", "\\int", "\\begin"))
+
+
 class LatexWriter(TextWriter):
     def bracket(self, text: str) -> str:
-        tall = any(part in text for part in ("\\frac", "\\int", "^", "\\begin", "\\sqrt"))
+        tall = _is_tall(text) or "^" in text or "\\sqrt" in text
         return rf"\left({text}\right)" if tall else f"({text})"
 
     def product(self, factors: list[Node]) -> str:
@@ -72,10 +91,17 @@ class LatexWriter(TextWriter):
             # The algebra's own integral has no dx to end it.
             is_open = isinstance(factor, Integral) and factor.upper is None and k + 1 < len(factors)
             part = self.write(factor, ATOM if is_open else PRODUCT)
-            text += (r" \cdot " if part[0].isdigit() else " ") + part if text else part
+            # A name of several letters must not run into its neighbours.
+            is_word = any(isinstance(f, Symbol) and "mathit" in latex_name(f.name) for f in factors[k - 1 : k + 1])
+            text += (r" \cdot " if part[0].isdigit() else r" \, " if is_word else " ") + part if text else part
         return text or "1"
 
     def fraction(self, above: list[Node], below: list[Node]) -> str:
+        """Keep operators off the line: a number divides the factors before them, anything else those after them."""
+        if places := [k for k, factor in enumerate(above) if _is_operator(factor)]:
+            if all(isinstance(factor, Number) for factor in below):
+                return f"{self.fraction(above[: places[0]], below)} {self.product(above[places[0] :])}"
+            return f"{self.product(above[: places[-1] + 1])} {self.fraction(above[places[-1] + 1 :], below)}"
         top, bottom = (self.write(part[0]) if len(part) == 1 else self.product(part) for part in (above, below))
         return rf"\frac{{{top}}}{{{bottom}}}"
 
@@ -125,8 +151,9 @@ class LatexWriter(TextWriter):
 
     def write_piecewise(self, node: Piecewise) -> tuple[str, int]:
         otherwise = r"\text{otherwise}"
-        rows = (f"{self.write(value)} & {self.write(case) if case else otherwise}" for value, case in node.pieces)
-        return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", SUM
+        rows = ((self.write(value), self.write(case) if case else otherwise) for value, case in node.pieces)
+        # Without brackets, a term after the cases would seem to continue a condition.
+        return table("cases", rows), LOOSE
 
     def write_where(self, node: Where) -> tuple[str, int]:
         definitions = r",\ ".join(f"{latex_name(name)} = {self.write(value)}" for name, value in node.definitions)
@@ -136,8 +163,7 @@ class LatexWriter(TextWriter):
         rows = [item.items for item in node.items if isinstance(item, List)]
         if not rows or len(rows) < len(node.items):
             return rf"\left[{self.listed(node.items)}\right]", ATOM
-        body = r" \\ ".join(" & ".join(map(self.write, row)) for row in rows)
-        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}", ATOM
+        return table("pmatrix", (map(self.write, row) for row in rows)), ATOM
 
     def write_custom(self, node: Custom) -> tuple[str, int]:
         text, strength = self.form(node.node)

@@ -97,6 +97,10 @@ class Matrix(Printable, Element):
         return self._rows[index[0]][index[1]] if isinstance(index, tuple) else self._rows[index]
 
     def __call__(self, argument: Any) -> Any:
+        if is_array(argument):
+            from intdiffalg.functions.arrays import matrix_values
+
+            return matrix_values([[entry(argument) for entry in row] for row in self._rows])
         if not isinstance(argument, (list, tuple)):
             return self._of_values(lambda entry: entry(argument))
         if len(argument) != len(self._rows):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
+from typing import Any
 
 from intdiffalg import __version__
-from intdiffalg.errors import IntDiffAlgError
+from intdiffalg.errors import InputError, IntDiffAlgError
 from intdiffalg.interfaces.options import HELP, Options, UsageError
 
 FAILED, MISUSED, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
@@ -45,11 +46,24 @@ def _run(options: Options) -> tuple[str, int]:
     from intdiffalg.interfaces import commands
 
     report = getattr(commands, options.command)(_texts(options), options)
+    for path in options.values.get("--plot", ()):
+        _plot(report, options, path)
     if "--json" in options.switches:
         import json
 
         return json.dumps(report.data(), indent=2), report.status
     return report.latex() if "--latex" in options.switches else report.text(), report.status
+
+
+def _plot(report: Any, options: Options, path: str) -> None:
+    from intdiffalg.interfaces.plotting.figures import save
+
+    results = {key: value for key, _, value in report.formulas}
+    if names := report.parameters:
+        raise InputError(f'--plot needs values for {", ".join(names)}: add a clause such as "{names[0]} = 1"')
+    if names := sorted({name for value in results.values() for name in value.parameters()}):
+        raise InputError(f"the picture depends on {', '.join(names)}, which the problem leaves open")
+    save(results["greens_function"] if options.command == "green" else results, path)
 
 
 def _texts(options: Options) -> list[str]:

@@ -27,6 +27,7 @@ options:
   --json           write JSON
   --at POINT       add the value at a point; for green, at X,XI (may be repeated)
   --digits N       give those values to N correct digits (default: 15)
+  --plot FILE      draw to a file such as u.png, u.svg or u.pdf (needs matplotlib)
   --without RULE   for prove: leave out a rule (may be repeated)
   -h, --help       show this help
   --version        show the version
@@ -35,13 +36,15 @@ examples:
   intdiffalg solve "u'''' + 4u = 1; u(0) = u'(0) = u(1) = u'(1) = 0"
   intdiffalg solve "y'' + k^2 y = 1; y(0) = y(L) = 0" --latex
   intdiffalg solve beam.txt "L = 2" --at 1/2 --digits 30
+  intdiffalg solve "1e-3 u'' + u' = 1; u(0) = u(1) = 0" --plot layer.png
   intdiffalg green "u'' - u = f; u(0) = 0; u(1) = 0" --at 1/4,1/2
   intdiffalg factor "u'' = f; u(0) = 0; u(1) = 0"
   intdiffalg prove --without evaluation_of_integral
 """
 
+_OF_FUNCTIONS = ("--at", "--digits", "--plot")
 # Each command with the options that take a value.
-COMMANDS = {"solve": ("--at", "--digits"), "green": ("--at", "--digits"), "factor": (), "prove": ("--without",)}
+COMMANDS = {"solve": _OF_FUNCTIONS, "green": _OF_FUNCTIONS, "factor": (), "prove": ("--without",)}
 _SWITCHES = ("--latex", "--json", "--help", "--version")
 _MOST_DIGITS = 100_000
 

@@ -5,9 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from intdiffalg.expressions import tree
+from intdiffalg.expressions.printable import Printable
 from intdiffalg.scalars.linear_algebra import echelon_form, kernel
 
 Matrix = list[list[Any]]
+
+
+class PrintedMatrix(Printable, list[list[Any]]):
+    """A list of rows that a notebook shows as a matrix. It pickles as a plain list."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+    def _expression_(self) -> tree.Node:
+        return tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self))
 
 
 def transposed(rows: Sequence[Sequence[Any]]) -> Matrix:

@@ -1,0 +1,78 @@
+"""Values of functions on NumPy arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from intdiffalg.errors import UnsupportedError
+from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.piecewise_element import PiecewiseFunction
+from intdiffalg.scalars.arrays.values import check_no_parameters, exact_value, formula_values, real_array
+from intdiffalg.scalars.constants import Constant, K
+
+
+def function_values(f: Any, points: Any) -> Any:
+    """Return the values of a function, in the shape of the points."""
+    check_no_parameters(f.parameters())
+    x = real_array(points)
+    values = _piecewise_values if isinstance(f, PiecewiseFunction) else _plain_values
+    return values(f, x.ravel()).reshape(x.shape)
+
+
+def matrix_values(rows: Sequence[Sequence[Any]]) -> Any:
+    """Return the arrays of values of the entries as one, with the rows and columns last as ``numpy.linalg`` wants."""
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
+
+
+def summands(f: Any, name: str) -> list[Constant]:
+    """Return constants in the parameter ``name`` that add up to a function without pieces."""
+    ring, x = f.parent(), K.parameter(name)
+    if hasattr(f, "_formula"):
+        return [f._formula if name == ring.variable_name() else f._formula.subs({ring.variable_name(): x})]
+    if not hasattr(f, "_on_array_") or not K.has_coerce_map_from(ring.base_ring()):
+        raise UnsupportedError(f"the elements of {ring} have no values on arrays")
+    terms = ExponentialPolynomialRing(ring.variable_name())(f).monomial_coefficients()
+    return [c * x**k * (a * x).exp() for (a, k), c in terms.items()]
+
+
+def check_reach(f: Any, x: Any) -> None:
+    """Refuse points that lie beyond a singularity, as the function does one by one."""
+    if getattr(f, "_guards", None) and len(x := x[np.isfinite(x)]):
+        from intdiffalg.functions.smooth.guards import check_all
+
+        for end in (x.min(), x.max()):
+            # As a decimal, which a message shows best and which reaches no singularity that the float misses.
+            check_all(f._guards, f.parent().variable_name(), K(float(end)))
+
+
+def assembled(size: int, parts: Iterable[tuple[Any, Any]]) -> Any:
+    """Return an array from pairs of places and values. It is complex only if one of the values is."""
+    result = np.full(size, np.nan)
+    for places, values in parts:
+        result = result.astype(np.result_type(result, values), copy=False)
+        result[places] = values
+    return result
+
+
+def _plain_values(f: Any, x: Any) -> Any:
+    name = f.parent().variable_name()
+    check_reach(f, x)
+    return formula_values(summands(f, name), [name], x[None], f)
+
+
+def _piecewise_values(f: PiecewiseFunction, x: Any) -> Any:
+    """The float nearest to the place of a step or a point load stands for that place."""
+    places = {float(place): place for place in f._places()}
+    is_inner, parts = ~np.isin(x, list(places)), []
+    for left, right, piece in f.pieces():
+        low, high = -np.inf if left is None else float(left), np.inf if right is None else float(right)
+        if len(inside := np.flatnonzero((low < x) & (x < high) & is_inner)):
+            parts.append((inside, _plain_values(piece, x[inside])))
+    for rounded, place in places.items():
+        if (there := x == rounded).any():
+            value = exact_value(f, [place])
+            parts.append((there, value if value.imag else value.real))
+    return assembled(len(x), parts)

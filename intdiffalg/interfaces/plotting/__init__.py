@@ -1,0 +1,1 @@
+"""Pictures of functions, Green's functions and problems, by matplotlib."""
