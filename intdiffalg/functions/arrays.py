@@ -60,7 +60,12 @@ def assembled(size: int, parts: Iterable[tuple[Any, Any]]) -> Any:
 def _plain_values(f: Any, x: Any) -> Any:
     name = f.parent().variable_name()
     check_reach(f, x)
-    return formula_values(summands(f, name), [name], x[None], f)
+    terms = summands(f, name)
+    if hasattr(f, "_formula") and len(inner := np.unique(x[np.isfinite(x)])[1:-1]):
+        from intdiffalg.scalars.arrays.anchoring import anchored
+
+        terms = [anchored(term, name, K(float(inner[len(inner) // 2]))) for term in terms]
+    return formula_values(terms, [name], x[None], f)
 
 
 def _piecewise_values(f: PiecewiseFunction, x: Any) -> Any:

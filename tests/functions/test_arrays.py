@@ -204,3 +204,18 @@ def test_solving_and_printing_import_neither_numpy_nor_matplotlib():
         print([name for name in ("numpy", "matplotlib") if name in sys.modules])
     """
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_an_integral_that_starts_at_a_singular_point():
+    x = np.linspace(0, 1, 300)
+    values = S("x^x").integral()(x)
+    np.testing.assert_allclose(
+        values[[0, 1, 299]], [float(mp.quad(lambda t: t**t, [0, x[k]])) for k in (0, 1, 299)], 1e-12
+    )
+
+
+def test_terms_beyond_the_precision_of_the_zero_test():
+    u = boundary_problem("1e-4*u'' - u = exp(-x^2)" + DIRICHLET).solve()
+    low, middle, high = u(np.array([0, 0.5, 1]))
+    # Away from the layers, u = -f - eps*f'' - eps^2*f'''' - ...
+    assert low == high == 0 and middle == pytest.approx(-np.exp(-0.25) * (1 - 1e-4 + 1e-8), rel=1e-10)

@@ -171,6 +171,6 @@ class _Values(Bounded):
                 if (ball := self._formula.accurately_at(point)) is not None:
                     known[point] = complex(*(0 if x.contains(0) else float(x) for x in (ball.real, ball.imag)))
                 else:
-                    known[point] = exact_value(self._exact, point) if self._exact else complex(np.nan)
+                    known[point] = exact_value(self._exact, point) if self._exact is not None else np.nan
             self.value[place] = known[point]
         self.error[places] = np.minimum(2 * ROUNDING * abs(self.value[places]) + UNDERFLOW, np.finfo(float).max)
