@@ -12,9 +12,11 @@ from flint import acb
 
 from intdiffalg.boundary.quadrature import Samples, integrate
 from intdiffalg.errors import InputError, UnsupportedError
+from intdiffalg.expressions.plottable import Plottable
 from intdiffalg.scalars.balls import precision
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.special.enclosure import Enclosure
+from intdiffalg.storage import stored
 
 _DIVERGENT = 1e-2
 """The share of the result at which its error means that the quadrature has failed."""
@@ -29,6 +31,9 @@ class _Estimate:
 
     __str__ = __repr__
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("estimate", self + 0, self.error)  # type: ignore[operator]
+
 
 class _RealEstimate(_Estimate, float):
     pass
@@ -38,7 +43,14 @@ class _ComplexEstimate(_Estimate, complex):
     pass
 
 
-class NumericalSolution:
+def estimate(value: complex, error: float) -> Any:
+    """Return a float or a complex number that carries its error."""
+    result = _ComplexEstimate(value) if isinstance(value, complex) else _RealEstimate(value)
+    result.error = error
+    return result
+
+
+class NumericalSolution(Plottable):
     """The solution of a regular problem for a Python function, or for samples ``(points, values)``.
 
     Its value at a point is a float, or a complex number, whose attribute ``error`` estimates its error.
@@ -50,7 +62,8 @@ class NumericalSolution:
     """
 
     def __init__(self, problem: Any, right_side: Any, values: Iterable[Any] | None = None) -> None:
-        homogeneous = problem.solve(0, values)
+        self._problem, self._values = problem, None if values is None else list(values)
+        homogeneous = problem.solve(0, self._values)
         g = problem.greens_function()
         if names := sorted({*g.parameters(), *homogeneous.parameters()}):
             raise InputError(f"a numerical right side needs values for {', '.join(names)}: give them with subs()")
@@ -63,6 +76,10 @@ class NumericalSolution:
 
     def __repr__(self) -> str:
         return f"Numerical solution by quadrature, for {'samples' if isinstance(self._f, Samples) else 'a function'}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        right_side = (self._f.points, self._f.values) if isinstance(self._f, Samples) else self._f
+        return stored("numerical solution", self._problem, right_side, self._values)
 
     def __call__(self, x: Any) -> Any:
         """Return the value at a point, or the values at a list or an array of points."""
@@ -85,9 +102,7 @@ class NumericalSolution:
             if doubt > _DIVERGENT * abs(part) + 1e-9 * size and not isinstance(self._f, Samples):
                 raise InputError(f"the quadrature from {low} to {high} does not settle: the integral may be divergent")
             value, error, size = value + part, error + doubt, size + abs(part)
-        estimate = _ComplexEstimate(value) if abs(value.imag) > 1e-15 * size else _RealEstimate(value.real)
-        estimate.error = error + 2e-16 * size
-        return estimate
+        return estimate(value if abs(value.imag) > 1e-15 * size else value.real, error + 2e-16 * size)
 
     def _stretches(self, x: float) -> Iterator[tuple[Constant, float, float]]:
         for (low, high), (_, _, below, above) in zip(pairwise(self._ends), self._pieces, strict=True):

@@ -32,5 +32,9 @@ def guards(problem: BoundaryProblem, f: Any = None) -> Any:
     functions = [f] if hasattr(f, "_guarded_") else []
     if is_entire(algebra) and not functions and coefficients[-1].constant_value() is not None:
         return None
+    if not is_entire(algebra):
+        functions += [
+            g for condition in problem.conditions() for pairs in condition._kernels().values() for _, g in pairs
+        ]
     ring = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())._smooth_ring()
     return ring._check_problem_(coefficients, [*functions, *(problem._given_system or ())], problem._points())

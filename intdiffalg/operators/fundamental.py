@@ -143,7 +143,12 @@ def differential_coefficients(T: Any) -> list[Any]:
 
 def initial_wronskian(functions: Sequence[Any]) -> Any:
     """Return the value of the Wronskian at the base point."""
-    return determinant([[value_at(u, BASE) for u in row] for row in _wronskian_matrix(functions)])
+    value = determinant([[value_at(u, BASE) for u in row] for row in _wronskian_matrix(functions)])
+    if not hasattr(functions[0].parent(), "_wronskian_"):
+        return value
+    from intdiffalg.scalars.special.relations import with_relations
+
+    return with_relations(value)
 
 
 def _wronskian_matrix(functions: Sequence[Any]) -> list[list[Any]]:

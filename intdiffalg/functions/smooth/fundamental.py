@@ -8,7 +8,7 @@ from intdiffalg.errors import UndecidedError, UnsupportedError
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.smooth import second_order
 from intdiffalg.functions.smooth.equation import Equation
-from intdiffalg.scalars.calculus.atoms import atoms_of, grouped, kind_of
+from intdiffalg.scalars.calculus.atoms import atoms_of
 from intdiffalg.scalars.calculus.branches import positive_near, split_branches
 from intdiffalg.scalars.calculus.limits import DivergenceError
 from intdiffalg.scalars.calculus.structure import all_generators, as_line, as_polynomial, dense, free_of, mirrored
@@ -45,8 +45,10 @@ def particular_solution(equation: Equation, f: Constant, system: Sequence[Consta
         return _convolution(equation, constants, f)
     if (polynomial := equation.polynomial_solutions(f)[1]) is not None:
         return polynomial
-    if not equation.coefficients[0]._numerator and system is None:
-        return equation.integral(particular_solution(equation.like(equation.coefficients[1:]), f))
+    if not equation.coefficients[0]._numerator:
+        lower = equation.like(equation.coefficients[1:])
+        if (slopes := _find(lower)) is not None:
+            return equation.integral(particular_solution(lower, f, slopes))
     system = system or fundamental_system(equation)
     rows = list(zip(*(equation.derivatives(u, equation.order) for u in system), strict=True))
     minors, _ = cramer([list(row) for row in rows], [K.zero()] * (equation.order - 1) + [K.one()])
@@ -91,9 +93,11 @@ def _plain(u: Constant, equation: Equation) -> Constant:
         if any(g.degree == 1 for g in all_generators(u))
         else u.reduced()
     )
-    pairs = [pair for _, part in grouped(u, name, kind_of) for pair in atoms_of(part, name)]
+    pairs = atoms_of(u, name)
     ratios = [(c / pairs[0][0])._visible_rational() for c, _ in pairs]
-    return (u / pairs[0][0] / (1 if None in ratios else rational_gcd(ratios))).reduced()
+    if None not in ratios:
+        u = (u / pairs[0][0] / rational_gcd(ratios)).reduced()
+    return u if _has(u, Special) else u * equation.sign(u)
 
 
 def _has(u: Constant, kind: type) -> bool:

@@ -26,7 +26,7 @@ from intdiffalg.scalars.special.integrals import StandingIntegral
 _INTEGRAND = "an integral is divergent or undefined, as its integrand is singular"
 _LEADING = "the leading coefficient vanishes"
 _COEFFICIENT = "a coefficient of the equation is singular"
-FORMULA = "the formula for a solution is singular"
+FORMULA = "the formula is singular"
 
 
 class Guard(NamedTuple):

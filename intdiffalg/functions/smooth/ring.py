@@ -29,7 +29,7 @@ from intdiffalg.scalars.calculus.antiderivative import (
 )
 from intdiffalg.scalars.calculus.limits import limit
 from intdiffalg.scalars.calculus.obstacles import near
-from intdiffalg.scalars.calculus.structure import depends, fresh_parameter, mirrored, rationalized
+from intdiffalg.scalars.calculus.structure import cancelled, depends, fresh_parameter, mirrored, rationalized
 from intdiffalg.scalars.calculus.vanishing import vanishes_near
 from intdiffalg.scalars.constants import Constant, K, total
 
@@ -109,7 +109,7 @@ class SmoothFunctionRing(FunctionAlgebra):
             return None
         names = {name: v._formula if isinstance(v, SmoothFunction) else v for name, v in evaluator.names.items()}
         value = value_of_integral(node, names)
-        return SmoothFunction(self, value) if depends(value, self._name) else value
+        return self._unbroken(value) if depends(value, self._name) else value
 
     def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
         """Apply a function to the formulas. Constant arguments are left to the field of constants."""
@@ -147,7 +147,7 @@ class SmoothFunctionRing(FunctionAlgebra):
         """Return a basis of the solutions of the equation with these coefficients, from low to high."""
         from intdiffalg.functions.smooth.fundamental import fundamental_system
 
-        return [self._solution(u) for u in fundamental_system(self._equation(coefficients))]
+        return [self._unbroken(u) for u in fundamental_system(self._equation(coefficients))]
 
     def _wronskian_(self, system: Sequence[Any], coefficients: Sequence[Any]) -> SmoothFunction:
         return SmoothFunction(self, self._equation(coefficients).wronskian([self(u)._formula for u in system]))
@@ -159,14 +159,15 @@ class SmoothFunctionRing(FunctionAlgebra):
         f, equation = self(f), self._equation(coefficients)
         found = particular_solution(equation, f._formula, system and [self(u)._formula for u in system])
         more = guards.guards_of_integral(f._formula, found, self._name, self._base_point)
-        return self._solution(found)._guarded_(f._guards | more)
+        return self._unbroken(found)._guarded_(f._guards | more)
 
     def _equation(self, coefficients: Sequence[Any]) -> Any:
         from intdiffalg.functions.smooth.equation import Equation
 
         return Equation([self(c)._formula for c in coefficients], self._name, self._base_point)
 
-    def _solution(self, formula: Constant) -> SmoothFunction:
+    def _unbroken(self, formula: Constant) -> SmoothFunction:
+        """Return a formula that was derived next to the base point, and so holds only up to its singularities."""
         return SmoothFunction(self, formula, guards.guards_of(formula, self._name, self._base_point, guards.FORMULA))
 
 
@@ -283,7 +284,7 @@ class SmoothFunction(Function):
         return not self._sub_(other)
 
     def _add_(self, other: SmoothFunction) -> SmoothFunction:
-        return self._with((self._formula + other._formula).reduced(), other)
+        return self._with(cancelled(self._formula + other._formula, self._parent._name), other)
 
     def _neg_(self) -> SmoothFunction:
         return self._with(-self._formula)
@@ -293,7 +294,7 @@ class SmoothFunction(Function):
         return self._with(self._formula * scalar)
 
     def _mul_(self, other: SmoothFunction) -> SmoothFunction:
-        return self._with((self._formula * other._formula).reduced(), other)
+        return self._with(cancelled(self._formula * other._formula, self._parent._name), other)
 
     def _pow_(self, exponent: Any) -> SmoothFunction:
         exponent = self._parent(exponent)

@@ -23,7 +23,7 @@ System = list[Constant]
 
 def invariant(equation: Equation) -> Constant:
     q, p, _ = equation.monic
-    return K(q - equation.derivative(p) / 2 - p * p / 4).reduced()  # type: ignore[no-any-return]
+    return K(q - equation.derivative(p) / 2 - p * p / 4).reduced()
 
 
 def amplitude(equation: Equation) -> Constant:

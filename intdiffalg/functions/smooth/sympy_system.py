@@ -16,7 +16,7 @@ _CALLS = 700_000
 def ask_for_system(equation: Equation) -> list[Constant] | None:
     x = sympy.Symbol(equation.name)
     u = sympy.Function("_u")(x)
-    left = sum(a._sympy_() * u.diff(x, k) for k, a in enumerate(equation.cleared))
+    left = sympy.Add(*(a._sympy_() * u.diff(x, k) for k, a in enumerate(equation.cleared)))
 
     def solutions() -> list[sympy.Expr]:
         general = sympy.dsolve(left, u, simplify=False).rhs

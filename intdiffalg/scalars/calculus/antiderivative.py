@@ -35,6 +35,7 @@ from intdiffalg.scalars.special.integrals import StandingIntegral, standing
 from intdiffalg.scalars.special.values import Special
 
 _MOST_STEPS = 60
+_MOST_ATOMS = 40
 _MOST_REFUSALS_BY_SYMPY = 2
 
 
@@ -67,8 +68,8 @@ class _Search:
 
     def _attempt(self, method: Any, value: Constant, term: Term) -> Constant | None:
         try:
-            return method(value, term) if value._numerator else value  # type: ignore[no-any-return]
-        except (UndecidedError, UnsupportedError, LimitError, ZeroDivisionError):
+            return method(value, term) if value._numerator else value
+        except (UndecidedError, UnsupportedError, LimitError, DivergenceError, ZeroDivisionError):
             return None
 
     def _of_one_kind(self, value: Constant, kind: Term) -> Constant | None:
@@ -97,7 +98,13 @@ class _Search:
             factored = split_branches(value, name, point).reduced()
             if all_generators(factored) != all_generators(value) and (found := self.closed(factored)) is not None:
                 return found
-        return changes.by_radical(value, name, point, lambda f, y, start: _Search(y, start, self.steps // 2).closed(f))
+        for change in (changes.by_radical, changes.by_power, changes.by_logarithm, changes.by_exponential):
+            if (found := change(value, name, point, self._in_new_variable)) is not None:
+                return found
+        return None
+
+    def _in_new_variable(self, value: Constant, name: str, point: Constant) -> Constant | None:
+        return _Search(name, point, self.steps // 4 - 1).closed(value)
 
     def _by_waves(self, value: Constant) -> Constant | None:
         """Integrate a polynomial over rational functions of an exponential, lowering its degree by parts."""
@@ -106,9 +113,11 @@ class _Search:
         terms = terms_in(above, name)
         degree = max(dict(powers).get(variable(name), 0) for powers, _ in terms)
         if degree <= 0:
-            return changes.by_exponential(value, name, self.point)
+            return changes.by_exponential(value, name, self.point, self._in_new_variable)
         top = [c * monomial(((), e)) for (powers, e), c in terms.items() if powers == ((variable(name), degree),)]
-        whole = changes.by_exponential((total(top) * Constant(sums.ONE, below)).reduced(), name, self.point)
+        whole = changes.by_exponential(
+            (total(top) * Constant(sums.ONE, below)).reduced(), name, self.point, self._in_new_variable
+        )
         if whole is None or any(name in g.parameters and g is not variable(name) for g in all_generators(whole)):
             return None
         rest = self.closed((value - (x**degree * whole).derivative(name)).reduced())
@@ -157,7 +166,8 @@ def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
     if closed._numerator and is_visibly_nonzero(closed.derivative(name) + rest - value, [name], point):
         closed, rest = K.zero(), value  # a rule has met a case that it was not made for
     parts, left, refusals = [closed], [], 0
-    for c, atom in (pair for _, part in grouped(rest, name, kind_of) for pair in atoms_of(part, name)):
+    atoms = atoms_of(rest, name)
+    for c, atom in atoms if len(atoms) <= _MOST_ATOMS else [(K.one(), rest)]:
         atom = atom.reduced()
         found = _Search(name, point).closed(atom) if rest._denominator else None
         if found is None and refusals < _MOST_REFUSALS_BY_SYMPY and _is_worth_asking(atom, name):
@@ -232,11 +242,11 @@ def definite_integral(integrand: Constant, name: str, lower: Constant, upper: Co
     if not (upper - lower).reduced()._numerator:
         return K.zero()
     if side_towards(lower, upper) < 0:
-        return -definite_integral(integrand, name, upper, lower)  # type: ignore[no-any-return]
+        return -definite_integral(integrand, name, upper, lower)
     check_path(integrand, name, lower, upper)
     primitive = antiderivative(integrand, name, lower)
     start = value_of_antiderivative(primitive, integrand, name, lower, 1)
-    return value_of_antiderivative(primitive, integrand, name, upper, -1) - start  # type: ignore[no-any-return]
+    return value_of_antiderivative(primitive, integrand, name, upper, -1) - start
 
 
 def value_of_integral(node: Any, names: dict[str, Any]) -> Constant:

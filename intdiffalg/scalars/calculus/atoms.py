@@ -46,8 +46,18 @@ def grouped(value: Constant, name: str, key: Callable[[Term, str], Term]) -> Ite
         yield term, (part * Constant(sums.ONE, below)).reduced() if below else part
 
 
+def _real_kind_of(term: Term, name: str) -> Term:
+    """Return the same key for the kind of a term and for that of its conjugate."""
+    powers, exponent = kind_of(term, name)
+    return powers, sums.freeze(min(dict(exponent), sums.mirror(dict(exponent)), key=sum_key))
+
+
 def atoms_of(value: Constant, name: str) -> list[tuple[Constant, Constant]]:
-    """Return pairs of a scalar and a function: one term, or its cosine or sine part, over the denominator."""
+    """Return pairs of a scalar and a function: one term, or its cosine or sine part, over a denominator."""
+    return [pair for _, part in grouped(value, name, _real_kind_of) for pair in _atoms_of_part(part, name)]
+
+
+def _atoms_of_part(value: Constant, name: str) -> list[tuple[Constant, Constant]]:
     above, below = split_denominator(value, name)
     inverse = K.one()
     for factor, times in below.items():

@@ -14,7 +14,7 @@ from intdiffalg.scalars.generators import Base, Generator, Logarithm, Sum, param
 
 def positive_near(value: Constant, name: str, point: Constant) -> Constant:
     """Return the value or its negative, whichever is positive right of the point, at least for positive parameters."""
-    return -value if sign_near(value, name, point) == -1 else value  # type: ignore[no-any-return]
+    return -value if sign_near(value, name, point) == -1 else value
 
 
 def plain_multiple(value: Constant, name: str, point: Constant) -> Constant:

@@ -28,7 +28,7 @@ from intdiffalg.scalars.calculus.structure import (
     variable,
 )
 from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.generators import UNIT, Base, Frozen, Generator, Logarithm, sum_key, term_key
+from intdiffalg.scalars.generators import UNIT, Base, Frozen, Generator, Logarithm, Term, sum_key, term_key
 from intdiffalg.scalars.special.values import special
 
 Method = Callable[[Constant, str, Constant], Constant | None]
@@ -39,13 +39,24 @@ class _Unfit(Exception):
     """The change of variable does not apply."""
 
 
-def by_exponential(value: Constant, name: str, point: Constant) -> Constant | None:
-    """Integrate a rational function of ``y = exp(rate*x)``, such as one of sines and cosines."""
-    exponents = sorted({term[1] for part in sums_of(value) for term in separate(part, name)} - {frozenset()}, key=_key)
-    lines = [as_line(unboxed(dict(exponent)), name) for exponent in exponents]
-    if not lines or not all(lines):
+def _terms_at_any_depth(value: Constant, name: str) -> set[Term]:
+    arguments = [argument for generator in all_generators(value) for argument in generator.arguments]
+    found: set[Term] = set()
+    pending = [*sums_of(value), *arguments]
+    while pending:
+        terms = separate(pending.pop(), name).keys() - found
+        found |= terms
+        pending += [dict(exponent) for _, exponent in terms]
+    return found
+
+
+def by_exponential(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
+    """Integrate by ``y = exp(rate*x)``. For sines and cosines, the integrand must become rational."""
+    exponents = sorted({exponent for _, exponent in _terms_at_any_depth(value, name)}, key=_key)
+    lines = [line for exponent in exponents if (line := as_line(unboxed(dict(exponent)), name))]
+    if not lines:
         return None
-    slopes = [line[1] for line in lines if line]
+    slopes = [line[1] for line in lines]
     ratios = [(slope / slopes[0])._visible_rational() for slope in slopes]
     if None in ratios:
         return None
@@ -62,18 +73,46 @@ def by_exponential(value: Constant, name: str, point: Constant) -> Constant | No
 
     def back(generator: Generator, amount: Any) -> Constant | None:
         if isinstance(generator, Logarithm) and generator.arguments[0] == y._numerator:
-            return (rate * x) ** amount  # type: ignore[no-any-return]
+            return (rate * x) ** amount
         return (rate * x * amount).exp() if generator is variable(new) else None
 
     changed = rewritten(value, lambda *_: None, waves) / (rate * y)
     if depends(changed, name):
         return None
-    logarithm = (lambda root: _logarithm_on_circle(root, rate * x, name, point)) if circular else None
+    start = (rate * point).exp()
     try:
-        found = hyperexponential(changed, UNIT, new, (rate * point).exp(), logarithm)
+        if circular:
+            found = hyperexponential(
+                changed, UNIT, new, start, lambda r: _logarithm_on_circle(r, rate * x, name, point)
+            )
+        else:
+            found = method(changed, new, start)
     except (_Unfit, UndecidedError):
         return None
     return None if found is None else rewritten(found, back)
+
+
+def by_logarithm(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
+    """Integrate ``g(log(x))/x`` for positive ``x``."""
+    x, new = K.parameter(name), fresh_parameter(value, point)
+    logarithm, y = Logarithm(x._numerator).interned(), K.parameter(new)
+    if logarithm not in all_generators(value) or point.parameters() or not point > 0:
+        return None
+    changed = rewritten(value * x, lambda generator, amount: y**amount if generator is logarithm else None).reduced()
+    found = None if depends(changed, name) else method(changed, new, point.log())
+    return None if found is None else found.subs({new: x.log()})
+
+
+def by_power(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
+    """Integrate ``g(x^k)*x^(k - 1)``."""
+    x, new = K.parameter(name), fresh_parameter(value, point)
+    value, y = (value * x).reduced(), K.parameter(new)
+    k = flat.rational_gcd(dict(powers).get(variable(name), mpq(0)) for powers, _ in _terms_at_any_depth(value, name))
+    if k < 2 or k % 1:
+        return None
+    changed = rewritten(value, lambda generator, amount: y ** (amount / k) if generator is variable(name) else None)
+    found = None if depends(changed, name) else method(changed / (k * y), new, point**k)
+    return None if found is None else found.subs({new: x**k})
 
 
 def _key(exponent: Frozen) -> Any:
@@ -100,16 +139,12 @@ def _logarithm_on_circle(root: Constant, turn: Constant, name: str, point: Const
 
 def by_radical(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
     """Integrate by ``y = line^(1/n)`` where the only radical is that of a line that is positive."""
-    generators = [generator for generator in all_generators(value) if name in generator.parameters]
-    parts = [*sums_of(value), *(argument for generator in generators for argument in generator.arguments)]
     radicals: dict[Generator, int] = {}
-    while parts:
-        for powers, exponent in parts.pop():
-            parts += [dict(exponent)] if exponent else []
-            for generator, amount in powers:
-                if name in generator.parameters and amount % 1:
-                    radicals[generator] = lcm(radicals.get(generator, 1), int(amount.denominator))
-    if len(radicals) != 1 or any(hasattr(generator, "integrand") for generator in generators):
+    for powers, _ in _terms_at_any_depth(value, name):
+        for generator, amount in powers:
+            if amount % 1:
+                radicals[generator] = lcm(radicals.get(generator, 1), int(amount.denominator))
+    if len(radicals) != 1:
         return None
     ((radical, index),) = radicals.items()
     radicand, new = power_of(radical), fresh_parameter(value, point)
@@ -121,12 +156,12 @@ def by_radical(value: Constant, name: str, point: Constant, method: Method) -> C
         if generator is radical:
             return y ** int(amount * index)
         if isinstance(generator, Logarithm) and generator.arguments[0] == radicand._numerator:
-            return (index * y.log()) ** amount  # type: ignore[no-any-return]
-        return ((y**index - line[0]) / line[1]) ** amount if generator is variable(name) else None  # type: ignore[no-any-return]
+            return (index * y.log()) ** amount
+        return ((y**index - line[0]) / line[1]) ** amount if generator is variable(name) else None
 
     def back(generator: Generator, amount: Any) -> Constant | None:
         if isinstance(generator, Logarithm) and generator.arguments[0] == y._numerator:
-            return (radicand.log() / index) ** amount  # type: ignore[no-any-return]
+            return (radicand.log() / index) ** amount
         return radicand ** (mpq(amount) / index) if generator is variable(new) else None
 
     changed = rewritten(value, forth) * index * y ** (index - 1) / line[1]

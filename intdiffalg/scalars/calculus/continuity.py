@@ -13,7 +13,7 @@ from intdiffalg.scalars.calculus.obstacles import Obstacle, near, obstacles_of, 
 from intdiffalg.scalars.calculus.structure import as_polynomial, dense
 from intdiffalg.scalars.constants import Constant
 from intdiffalg.scalars.flat import to_fmpq
-from intdiffalg.scalars.generators import Base, I, Parameter, Sum, parameters_of
+from intdiffalg.scalars.generators import Base, Frozen, I, Parameter, Powers, Sum, parameters_of
 from intdiffalg.scalars.special.enclosure import Enclosure
 
 
@@ -71,7 +71,7 @@ def _never_vanishes(value: Sum, name: str) -> bool:
 def _is_positive(value: Sum) -> bool:
     """Tell whether a sum is a positive number plus terms with no negative real part, such as principal square roots."""
 
-    def is_harmless(powers: tuple, exponent: frozenset) -> bool:  # type: ignore[type-arg]
+    def is_harmless(powers: Powers, exponent: Frozen) -> bool:
         roots = [k for g, k in powers if k % 2 or not isinstance(g, Parameter)]
         return (
             not exponent

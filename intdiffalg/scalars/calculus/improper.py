@@ -89,8 +89,8 @@ class _End:
         if not is_branch or (zero := self._zero(unboxed(generator.arguments[0]))) is None:
             return None
         if isinstance(generator, Base):
-            return self.s ** (zero[0] * amount) * zero[1] ** amount  # type: ignore[no-any-return]
-        return (zero[0] * self.s.log() + zero[1].log()) ** amount  # type: ignore[no-any-return]
+            return self.s ** (zero[0] * amount) * zero[1] ** amount
+        return (zero[0] * self.s.log() + zero[1].log()) ** amount
 
     def _zero(self, value: Constant) -> tuple[int, Constant] | None:
         """Return the order of a zero at the end, and the parameter for the mean."""

@@ -150,9 +150,18 @@ def free_of(value: Constant, name: str) -> Constant | None:
     return None if depends(value, name) else value
 
 
+def cancelled(value: Constant, name: str) -> Constant:
+    """Cancel those factors of the denominator that hold the variable. The others are often long, and rarely cancel."""
+    moving = {factor: k for factor, k in value._denominator.items() if name in parameters_of(dict(factor))}
+    if not moving:
+        return value
+    fixed = {factor: k for factor, k in value._denominator.items() if factor not in moving}
+    return Constant(value._numerator, moving).reduced() * Constant(sums.ONE, fixed)
+
+
 def rationalized(value: Constant, name: str) -> Constant:
     """Cancel, and move square roots out of the denominator where that brings no new factor into it."""
-    value = value.reduced()
+    value = cancelled(value, name)
     for factor, times in value._denominator.items():
         radicals = {(g, k) for powers, _ in dict(factor) for g, k in powers if k % 1 and name in g.parameters}
         if len(radicals) == 1 and (radical := radicals.pop())[1] == mpq(1, 2):

@@ -16,6 +16,7 @@ from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.generators import sum_key
 from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure
 from intdiffalg.scalars.special.quadrature import integrate
+from intdiffalg.storage import stored
 
 _DISPLAYED_NAMES = ("t", "s", "r", "w")
 
@@ -32,7 +33,7 @@ class StandingIntegral(Enclosed):
         super().__init__(f"integral{keys}", self.inner_parameters.union(lower.parameters(), upper.parameters()))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return StandingIntegral, (self.integrand, self.name, self.lower, self.upper)
+        return stored("standing integral", self.integrand, self.name, self.lower, self.upper)
 
     def enclose(self, at: Enclosure) -> acb:
         def integrand(t: acb, analytic: bool) -> acb:
@@ -53,7 +54,7 @@ class StandingIntegral(Enclosed):
             return self._improper(at)
         # A wide ball is asked for only to bound an outer integrand.
         wide = at.analytic or any(value.rad() > 2.0**-16 for value in at.values.values())
-        inner = integrate(integrand, *anchors, bits=12 if wide else ctx.prec)
+        inner = integrate(integrand, anchors[0], anchors[1], 12 if wide else ctx.prec)
         return result + inner if inner.is_finite() else self._improper(at)
 
     def _improper(self, at: Enclosure) -> acb:
@@ -94,7 +95,7 @@ class StandingIntegral(Enclosed):
                 result += sign * self.integrand.subs({self.name: limit}) * limit.derivative(name)
         if name in self.inner_parameters:
             result += definite_integral(self.integrand.derivative(name), self.name, self.lower, self.upper)
-        return result  # type: ignore[no-any-return]
+        return result
 
     def conjugate(self) -> Constant:
         with precision(64):

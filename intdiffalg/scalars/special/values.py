@@ -17,6 +17,7 @@ from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.generators import I, sum_key, term_key
 from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure, touches_cut
 from intdiffalg.scalars.special.families import BESSEL_SIGNS, FAMILIES, HALF, REWRITTEN, whole_part
+from intdiffalg.storage import stored
 
 _MOST_STEPS = 60
 """How far a recurrence is followed to write a value by simpler ones."""
@@ -33,7 +34,7 @@ class Special(Enclosed):
         super().__init__(f"{name}{tuple(map(sum_key, self.arguments))}", frozenset())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Special, (self.name, self.values)
+        return stored("special value", self.name, self.values)
 
     def has_cut(self) -> bool:
         if self.name in ("besselj", "besseli"):
@@ -114,7 +115,7 @@ def _simpler(name: str, orders: list[Constant], z: Constant) -> Constant | None:
     if name in ("atan", "asin") and not z.parameters():
         return _angle(name, z)
     if name in ("erf", "erfi") and z._numerator and all((I, 1) in powers for powers, _ in z._numerator):
-        return K.i() * special("erfi" if name == "erf" else "erf", -K.i() * z)  # type: ignore[no-any-return]
+        return K.i() * special("erfi" if name == "erf" else "erf", -K.i() * z)
     if name in ("gamma", "digamma"):
         return _gamma(name, z)
     if name in BESSEL_SIGNS and not _is_zero(z):
@@ -122,9 +123,9 @@ def _simpler(name: str, orders: list[Constant], z: Constant) -> Constant | None:
     if name.startswith("hyp"):
         return _hypergeometric(name, orders, z)
     if name == "polylog" and orders[0] == 1:
-        return -(1 - z).log()  # type: ignore[no-any-return]
+        return -(1 - z).log()
     if name == "uppergamma" and orders[0] == 1:
-        return (-z).exp()  # type: ignore[no-any-return]
+        return (-z).exp()
     return None
 
 
