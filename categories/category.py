@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import and_
 from typing import Any
 
 from categories.errors import CoercionError
@@ -124,6 +125,9 @@ class JoinCategory(Category):
 
     def super_categories(self) -> list[Category]:
         return list(self._parts)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce, (and_, self._parts)
 
     def __repr__(self) -> str:
         return "Join of " + " and ".join(map(repr, self._parts))

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
 from categories.errors import CoercionError
+from categories.pickling import reduce_unique
 from categories.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -32,6 +34,8 @@ class Morphism(Typeset):
         self._path: tuple[Parent, ...] = (domain, codomain)
         self._function = function
         self._category = category
+        # The public call that made this map, by which it pickles where its function is none of the caller's.
+        self._origin: tuple[Any, ...] | None = None
 
     def domain(self) -> Parent:
         """Return the parent that the map starts from.
@@ -71,10 +75,15 @@ class Morphism(Typeset):
             raise CoercionError(f"cannot compose a map into {first.codomain()} with one from {self.domain()}")
         outer, inner = self._function, first._function
         composite = Morphism(first.domain(), self.codomain(), lambda x: outer(inner(x)))
+        composite._origin = mul, (self, first)
         composite._path = first._path + self._path[1:]
         if self._category is not None or first._category is not None:
             composite._category = _meet(self.category(), first.category())
         return composite
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        arguments = self.domain(), self.codomain(), self._function, self._category
+        return self._origin or reduce_unique(type(self), arguments)
 
     def __repr__(self) -> str:
         return "Morphism: " + " -> ".join(map(repr, self._path))

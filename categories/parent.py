@@ -125,7 +125,9 @@ class Parent(Unique, CategoryObject, Typeset):
         """
         if not isinstance(source, Parent):
             raise CoercionError(f"coercions start from a parent, not from {source!r}")
-        return coercion_map(source, self)
+        if morphism := coercion_map(source, self):
+            morphism._origin = self.coerce_map_from, (source,)
+        return morphism
 
     def has_coerce_map_from(self, source: Parent) -> bool:
         """Return whether there is a canonical map from ``source``.

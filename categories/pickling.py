@@ -16,10 +16,23 @@ FORMAT_VERSION = 1
 
 def reduce_unique(cls: type, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
     """Describe a parent or a category by its class, under its public name if it has one, and its arguments."""
-    package = cls.__module__.partition(".")[0]
-    is_public = cls.__name__ in getattr(sys.modules.get(package), "__all__", ())
-    reference = (package, cls.__name__) if is_public and getattr(sys.modules[package], cls.__name__) is cls else cls
-    return restore_unique, (FORMAT_VERSION, reference, arguments)
+    return restore_unique, (FORMAT_VERSION, _reference(cls), arguments)
+
+
+def _reference(named: Any) -> Any:
+    package, name = str(getattr(named, "__module__", "")).partition(".")[0], getattr(named, "__name__", "")
+    is_public = name in getattr(sys.modules.get(package), "__all__", ())
+    return (package, name) if is_public and getattr(sys.modules[package], name) is named else named
+
+
+class ByPublicName:
+    """Pickles as the given class or function, under its public name if it has one."""
+
+    def __init__(self, named: Any) -> None:
+        self._named = named
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore_unique, (FORMAT_VERSION, _reference(self._named), None)
 
 
 def reduce_constant(module: str, name: str) -> tuple[Any, ...]:

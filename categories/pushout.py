@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from categories.errors import CoercionError, IntDiffAlgError
+from categories.pickling import ByPublicName, reduce_unique
 
 if TYPE_CHECKING:
     from categories.parent import Parent
@@ -36,6 +37,9 @@ class ConstructionFunctor:
 
     def __hash__(self) -> int:
         return hash((self._builder, self._arguments))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce_unique(type(self), (ByPublicName(self._builder), *self._arguments))
 
     def __repr__(self) -> str:
         return f"{self._builder.__name__}({', '.join(['-', *map(repr, self._arguments)])})"

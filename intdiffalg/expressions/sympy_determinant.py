@@ -10,6 +10,7 @@ import sympy
 from mpmath import mp
 
 from intdiffalg.expressions import tree
+from intdiffalg.storage import stored
 
 
 class UnexpandedDeterminant(sympy.Function):
@@ -30,6 +31,9 @@ class UnexpandedDeterminant(sympy.Function):
         row, column = divmod(argindex - 1, matrix.rows)
         minor = UnexpandedDeterminant(*matrix.minor_submatrix(row, column)) if matrix.rows > 1 else 1
         return (-1) ** (row + column) * minor
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("determinant in sympy", *self.args)
 
     def _sympystr(self, printer: Any) -> str:
         return f"det({printer._print(self._matrix().tolist())})"

@@ -10,6 +10,7 @@ from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Add, Node, add, as_node, mul, relation
 from intdiffalg.free.algebra import MonoidAlgebra
 from intdiffalg.free.reduction import Rule, Step, Terms, add_terms
+from intdiffalg.storage import stored
 
 MOST_COFACTORS = 300_000
 
@@ -36,6 +37,9 @@ class Certificate(Printable):
 
     def __iter__(self) -> Iterator[tuple[Any, Any, Any]]:
         return iter(self._triples)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("certificate", self._polynomial, self._triples)
 
     def __len__(self) -> int:
         return len(self._triples)

@@ -13,6 +13,7 @@ from intdiffalg.free.algebra import MonoidAlgebra
 from intdiffalg.free.reduction import normal_form
 from intdiffalg.free.reduction_system import reduction_monoid
 from intdiffalg.free.rule_index import RuleIndex
+from intdiffalg.storage import stored
 
 ADVICE = "raise max_degree or max_steps, or try another order"
 
@@ -70,7 +71,7 @@ class GroebnerBasis(Printable):
         return hash(self._data())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return GroebnerBasis, self._data()
+        return stored("groebner basis", *self._data())
 
     def __repr__(self) -> str:
         return super().__repr__() + ("" if self._complete else " (incomplete)")

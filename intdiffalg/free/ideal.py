@@ -15,6 +15,7 @@ from intdiffalg.free.homogenization import reordered
 from intdiffalg.free.monoid import ReductionMonoid
 from intdiffalg.free.reduction import Step, normal_form
 from intdiffalg.free.reduction_system import reduction_monoid
+from intdiffalg.storage import stored
 
 # Counting steps, not seconds, gives the same result on every machine.
 DEFAULT_STEPS = 3_000_000
@@ -110,7 +111,7 @@ class Ideal:
         return isinstance(other, Ideal) and other._algebra is self._algebra and self <= other <= self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Ideal, (self._algebra, self._generators)
+        return stored("ideal", self._algebra, self._generators)
 
     def __repr__(self) -> str:
         return f"Ideal ({', '.join(map(str, self._generators))}) of {self._algebra}"

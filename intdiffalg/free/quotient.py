@@ -16,6 +16,7 @@ from intdiffalg.free.groebner_basis import ADVICE, GroebnerBasis
 from intdiffalg.free.ideal import Ideal
 from intdiffalg.free.reduction import Monomial
 from intdiffalg.free.reduction_system import ReductionSystem
+from intdiffalg.storage import stored
 
 MOST_DIMENSION = 1_000_000
 
@@ -102,6 +103,9 @@ class Quotient(Parent):
     def __repr__(self) -> str:
         return f"Quotient of {self._cover} by a simplifier"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("quotient", *self._arguments)
+
     def _retract(self, element: Any) -> Any:
         return self.element_class(self, self._cover(self._simplifier(element)))
 
@@ -149,6 +153,9 @@ class IdealQuotient(Quotient):
     def _value_of_name_(self, name: str) -> Any:
         letter = self._cover._value_of_name_(name)
         return letter and self(letter)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("quotient by an ideal", *self._arguments)
 
     def _is_finite(self) -> bool:
         letters = self._cover._monoid._generator_count()

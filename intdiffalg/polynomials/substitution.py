@@ -121,7 +121,10 @@ def homomorphism(ring: Any, images: Sequence[Any], codomain: Any, base_map: Any)
 
     scalars = ring.base_ring()
     is_linear = codomain.base_ring() is scalars
-    return Morphism(ring, codomain, image, ring._variety(scalars) & CommutativeAlgebras(scalars) if is_linear else None)
+    category = ring._variety(scalars) & CommutativeAlgebras(scalars) if is_linear else None
+    morphism = Morphism(ring, codomain, image, category)
+    morphism._origin = ring.hom, (tuple(images), codomain, base_map)
+    return morphism
 
 
 def _has_other_names(ring: Any) -> bool:

@@ -22,6 +22,7 @@ from intdiffalg.scalars.constants import Constant, K, total
 from intdiffalg.scalars.generators import Frozen, Powers, Sum, sum_key
 from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure
 from intdiffalg.scalars.zero_test import vanishes
+from intdiffalg.storage import stored
 
 Column = tuple[Frozen, ...]
 _MAX_EXPANDED = 7
@@ -57,7 +58,7 @@ class Determinant(Enclosed):
         super().__init__(f"det {sha256(''.join(map(_key, columns)).encode()).hexdigest()}", frozenset())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_determinant, (self._rows(),)
+        return stored("determinant", self._rows())
 
     def _rows(self) -> list[list[Constant]]:
         return [[Constant(dict(entry)) for entry in row] for row in zip(*self.columns, strict=True)]
@@ -142,6 +143,5 @@ def _coefficient(value: Sum, minor: Constant) -> Constant:
     return Constant({(tuple(p for p in powers if p != pair), exponent): q * sign for powers, exponent, q in terms})
 
 
-def restore_determinant(rows: list[list[Constant]]) -> Determinant:
-    """Rebuild a pickled determinant. Stored pickles name this function: do not move or rename it."""
+def from_rows(rows: list[list[Constant]]) -> Determinant:
     return Determinant(tuple(zip(*([sums.freeze(entry._numerator) for entry in row] for row in rows), strict=True)))

@@ -7,6 +7,8 @@ from typing import Any
 from flint import arb
 from mpmath import libmp, mp, mpc, mpf
 
+from intdiffalg.storage import stored
+
 
 def number(real: arb, imaginary: arb | None, digits: int) -> Any:
     """Return the midpoints of balls as an mpmath number."""
@@ -36,7 +38,7 @@ class _Shown:
     __str__ = __repr__
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return from_binary, (self._parts, self._digits)
+        return stored("digits", self._parts, self._digits)
 
 
 class _Real(_Shown, mpf):  # type: ignore[misc,unused-ignore]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -15,6 +16,7 @@ from intdiffalg.expressions.tree import Div, Node, Where, div, relation, split_c
 from intdiffalg.scalars import flat, sums
 from intdiffalg.scalars.constants import Constant, K, total
 from intdiffalg.scalars.generators import Base, Generator, Logarithm, Sum, parameters_of
+from intdiffalg.storage import stored
 
 
 class ExceptionalCase(Printable):
@@ -35,6 +37,9 @@ class ExceptionalCase(Printable):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ExceptionalCase) and (self.expression, self.cause) == (other.expression, other.cause)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("exceptional case", self.expression, self.cause)
 
     def __hash__(self) -> int:
         return hash((self.expression, self.cause))

@@ -19,6 +19,7 @@ from intdiffalg.operators.rewriting.coefficients import Coefficients
 from intdiffalg.operators.rewriting.letters import GENERATORS, Letter, Word, terms_tree, total_key, word_tree
 from intdiffalg.operators.rewriting.reading import WordReader, character_letter
 from intdiffalg.operators.ring import IntegroDifferentialOperatorRing
+from intdiffalg.storage import stored
 
 D, A, E = GENERATORS.values()
 
@@ -36,6 +37,9 @@ class OperatorWords(WordMonoid):
 
     def __repr__(self) -> str:
         return f"Free monoid on D, A, the characters and the functions of {self._algebra}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("operator words", *self._arguments)
 
     def _letter(self, letter: Any) -> Letter:
         return letter if isinstance(letter, Letter) else super()._letter(letter)
@@ -68,6 +72,9 @@ class FreeOperatorAlgebra(MonoidAlgebra):
     def __init__(self, algebra: Any) -> None:
         super().__init__(algebra.base_ring(), OperatorWords(algebra))
         self._algebra, self._coefficients = algebra, Coefficients(algebra)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("free operator algebra", *self._arguments)
 
     def construction(self) -> None:
         return None

@@ -25,6 +25,7 @@ from intdiffalg.expressions.tree import (
 )
 from intdiffalg.free.reduction import Terms
 from intdiffalg.operators.notation import node_of
+from intdiffalg.storage import stored
 
 DERIVATION, INTEGRAL, CHARACTER, FUNCTION = KINDS = ("D", "A", "character", "function")
 
@@ -45,7 +46,7 @@ class Letter:
         return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Letter, (self.kind, self.value)
+        return stored("operator letter", self.kind, self.value)
 
     def __repr__(self) -> str:
         return self.text

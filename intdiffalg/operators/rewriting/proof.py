@@ -19,6 +19,7 @@ from intdiffalg.operators.rewriting.ambiguities import ambiguities
 from intdiffalg.operators.rewriting.coefficients import GenericCoefficients
 from intdiffalg.operators.rewriting.letters import ShapeOrder, word_tree
 from intdiffalg.operators.rewriting.system import System, aligned, latex_text, rule_row, written
+from intdiffalg.storage import stored
 
 
 def violations(rules: Sequence[Rule], order: ShapeOrder) -> list[Rule]:
@@ -46,8 +47,8 @@ class CheckedAmbiguity:
     -> 0    (product)
     """
 
-    def __init__(self, system: System, ambiguity: Ambiguity) -> None:
-        self._ambiguity = ambiguity
+    def __init__(self, proof: ConfluenceProof, system: System, ambiguity: Ambiguity) -> None:
+        self._proof, self._ambiguity = proof, ambiguity
         self._reduction = system.reduction(ambiguity.s_polynomial(system.order))
 
     def word(self) -> str:
@@ -88,6 +89,9 @@ class CheckedAmbiguity:
         heading = rf"& {to_latex(word_tree(self._ambiguity.monomial))} \colon {latex_text(self._description())}"
         return [heading, *self._reduction.latex_rows()]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("ambiguity", self._proof, self.word(), self.rules())
+
     def _kind(self) -> str:
         return "overlap" if self._ambiguity.first.right else "inclusion"
 
@@ -114,15 +118,21 @@ class ConfluenceProof:
     (True, 45)
     """
 
-    def __init__(self, generic: GenericCoefficients, rules: Sequence[Rule], order: ShapeOrder) -> None:
-        self._rules, self._order = rules, order
+    def __init__(self, source: Any, generic: GenericCoefficients, rules: Sequence[Rule], order: ShapeOrder) -> None:
+        self._source, self._rules, self._order = source, rules, order
         self._unordered = violations(rules, order)
         self._false = [rule for rule in rules if not is_identity(generic, rule)]
         self._ambiguities: list[CheckedAmbiguity] = []
         if not self._unordered:
             schemas = [rule.origin for rule in rules]
             system = System(schemas, order, generic)
-            self._ambiguities = [CheckedAmbiguity(system, ambiguity) for ambiguity in ambiguities(generic, schemas)]
+            self._ambiguities = [CheckedAmbiguity(self, system, found) for found in ambiguities(generic, schemas)]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("confluence proof", self._source)
+
+    def _ambiguity(self, word: str, rules: tuple[str, str]) -> CheckedAmbiguity:
+        return next(found for found in self._ambiguities if (found.word(), found.rules()) == (word, rules))
 
     def is_confluent(self) -> bool:
         """Return whether all ambiguities are resolved. If no order shows that rewriting ends, that is undecided.

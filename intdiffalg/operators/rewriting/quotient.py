@@ -10,6 +10,7 @@ from intdiffalg.free.quotient import Quotient, QuotientElement
 from intdiffalg.operators.rewriting.coefficients import has_basis
 from intdiffalg.operators.rewriting.free_algebra import FreeOperatorAlgebra
 from intdiffalg.operators.rewriting.letters import CHARACTER, DERIVATION, FUNCTION, Letter
+from intdiffalg.storage import stored
 
 if TYPE_CHECKING:
     from intdiffalg.operators.rewriting.rules import RewriteRules
@@ -73,6 +74,9 @@ class OperatorQuotient(Quotient):
     def __repr__(self) -> str:
         expansion = "with" if self._is_expanded else "without"
         return f"Quotient of {self._cover} by {len(self._rules.names())} rules, {expansion} basis expansion"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("operator quotient", *self._arguments)
 
     def _coerce_map_from_(self, source: Any) -> Any:
         inside = self._algebra.operators() if self._rules._are_greens() else self._algebra

@@ -15,6 +15,7 @@ from intdiffalg.operators.rewriting.proof import ConfluenceProof, violations
 from intdiffalg.operators.rewriting.schema import read_schema
 from intdiffalg.operators.rewriting.steps import Rewriting
 from intdiffalg.operators.rewriting.system import System, aligned, rule_row
+from intdiffalg.storage import stored
 
 MOST_RULES = 100
 
@@ -90,7 +91,7 @@ class RewriteRules:
         >>> green_rules().check_confluence().is_confluent()
         True
         """
-        return ConfluenceProof(self._generic, self._generic_rules, self._order)
+        return ConfluenceProof(self, self._generic, self._generic_rules, self._order)
 
     def rewrite(self, operator: Any, algebra: Any, basis: bool = True) -> Rewriting:
         """Rewrite an operator, given as text, step by step. With ``basis``, functions are expanded in a basis.
@@ -102,7 +103,9 @@ class RewriteRules:
         from intdiffalg.operators.rewriting.free_algebra import FreeOperatorAlgebra
 
         free_algebra = FreeOperatorAlgebra(algebra)
-        return Rewriting(free_algebra, self._system(algebra, basis).reduction(free_algebra(operator)._terms))
+        start = free_algebra(operator)
+        reduction = self._system(algebra, basis).reduction(start._terms)
+        return Rewriting(free_algebra, reduction, (self, start, algebra, bool(basis)))
 
     def quotient(self, algebra: Any, basis: bool = True) -> Any:
         """Return the free algebra on ``D``, ``A``, the characters and the functions of an algebra, modulo the rules.
@@ -124,7 +127,7 @@ class RewriteRules:
         return hash(str(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return RewriteRules, (str(self),)
+        return stored("rewrite rules", str(self))
 
     def __repr__(self) -> str:
         return "\n".join(map(str, self._schemas))

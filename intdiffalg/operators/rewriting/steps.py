@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from intdiffalg.operators.rewriting.system import Reduction, aligned
+from intdiffalg.storage import stored
 
 
 class Rewriting:
@@ -16,8 +17,8 @@ class Rewriting:
     -> A + x    (derivative_of_integral)
     """
 
-    def __init__(self, free_algebra: Any, reduction: Reduction) -> None:
-        self._free_algebra, self._reduction = free_algebra, reduction
+    def __init__(self, free_algebra: Any, reduction: Reduction, request: tuple[Any, ...]) -> None:
+        self._free_algebra, self._reduction, self._request = free_algebra, reduction, request
 
     def steps(self) -> list[tuple[str, Any]]:
         """Return the name of each rule that was applied, with the result, an element of the free algebra.
@@ -34,6 +35,9 @@ class Rewriting:
         -E + 1
         """
         return self._free_algebra._from_terms(self._reduction.remainder)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("rewriting", *self._request)
 
     def __repr__(self) -> str:
         return "\n".join(self._reduction.lines())

@@ -12,6 +12,7 @@ from intdiffalg.expressions import tree
 from intdiffalg.expressions.sympy_reader import SympyReader
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.roots import numbered_root
+from intdiffalg.storage import stored
 
 
 class NamedRoot(sympy.Function):
@@ -42,6 +43,9 @@ class NamedRoot(sympy.Function):
     def fdiff(self, argindex: int = 1) -> Any:
         z = sympy.Dummy()
         return -(self ** (argindex - 2)) / self._polynomial(z).diff(z).subs(z, self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("root in sympy", *self.args)
 
     def _sympystr(self, printer: Any) -> str:
         z = self._variable()

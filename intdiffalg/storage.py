@@ -1,0 +1,63 @@
+"""How objects are pickled that are neither elements nor exported parents: by the name of their kind and plain data.
+
+Stored pickles name ``intdiffalg.storage.restore`` and the kinds below. Those names and the meaning of each kind's data
+are frozen; the code that they lead to may move.
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+from importlib import import_module
+from typing import Any
+
+from categories import pickling
+from intdiffalg.errors import UnsupportedError
+
+# Each kind with the module and the callable that rebuilds it from its data.
+_KINDS = {
+    "digits": "scalars.digits:from_binary",
+    "special value": "scalars.special.values:Special",
+    "standing integral": "scalars.special.integrals:StandingIntegral",
+    "determinant": "scalars.determinants:from_rows",
+    "exceptional case": "scalars.exceptional:ExceptionalCase",
+    "root in sympy": "scalars.textbook.sympy_root:NamedRoot",
+    "determinant in sympy": "expressions.sympy_determinant:UnexpandedDeterminant",
+    "ideal": "free.ideal:Ideal",
+    "groebner basis": "free.groebner_basis:GroebnerBasis",
+    "certificate": "free.certificate:Certificate",
+    "reduction system": "free.reduction_system:ReductionSystem",
+    "critical pair": "free.reduction_system:CriticalPair",
+    "quotient": "free.quotient:Quotient",
+    "quotient by an ideal": "free.quotient:IdealQuotient",
+    "rewrite rules": "operators.rewriting.rules:RewriteRules",
+    "confluence proof": "operators.rewriting.rules:RewriteRules.check_confluence",
+    "ambiguity": "operators.rewriting.proof:ConfluenceProof._ambiguity",
+    "rewriting": "operators.rewriting.rules:RewriteRules.rewrite",
+    "operator letter": "operators.rewriting.letters:Letter",
+    "operator words": "operators.rewriting.free_algebra:OperatorWords",
+    "free operator algebra": "operators.rewriting.free_algebra:FreeOperatorAlgebra",
+    "operator quotient": "operators.rewriting.quotient:OperatorQuotient",
+    "boundary problem": "boundary.problem:BoundaryProblem",
+    "greens function": "boundary.greens_function:GreensFunction",
+    "numerical solution": "boundary.numerical:NumericalSolution",
+    "estimate": "boundary.numerical:estimate",
+    "boundary system": "boundary.systems.system:BoundarySystem._from_arguments",
+    "integral equation": "boundary.systems.integral_equation:IntegralEquation._from_arguments",
+    "system solution": "boundary.systems.results:Solution",
+    "greens matrix": "boundary.systems.results:GreensMatrix",
+}
+
+
+def stored(kind: str, /, *data: Any, **named: Any) -> tuple[Any, ...]:
+    """Return what ``__reduce__`` returns for an object of this kind."""
+    return restore, (pickling.FORMAT_VERSION, kind, data, named)
+
+
+def restore(version: int, kind: str, data: tuple[Any, ...], named: dict[str, Any]) -> Any:
+    """Rebuild a pickled object."""
+    pickling.check_version(version)
+    if kind not in _KINDS:
+        raise UnsupportedError(f"this pickle holds a {kind}, which only a later release can read")
+    module, _, path = _KINDS[kind].partition(":")
+    build: Any = reduce(getattr, path.split("."), import_module(f"intdiffalg.{module}"))
+    return build(*data, **named)
