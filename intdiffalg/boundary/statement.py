@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from intdiffalg.boundary.forcing import generic_name, is_plain_generic
+from intdiffalg.boundary.forcing import generic_name, is_generic, is_plain_generic
 from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import Plottable
@@ -61,7 +61,7 @@ def clauses(problem: BoundaryProblem) -> list[Node]:
         load = generic_name(problem) if f is None else str(f).partition("(")[0]
         right = derivative(load, 0, load == "f")
     else:
-        right = node_of(f)
+        right = right_side_node(f, variable)
     found: list[Node] = [tree.relation(tree.add(*reversed(terms)), "=", right)]
     for condition, value in zip(problem.conditions(), problem.values(), strict=True):
         found.append(tree.relation(applied(condition, name), "=", node_of(value)))
@@ -69,6 +69,15 @@ def clauses(problem: BoundaryProblem) -> list[Node]:
         a, b = problem._interval
         found.append(tree.relation(*([] if a is None else [a, "<"]), variable, *([] if b is None else ["<", b])))
     return found + _inequalities(problem)
+
+
+def right_side_node(f: Any, variable: str) -> Node:
+    """Return the tree of a right side. Generic functions get their argument, or they would read back as parameters."""
+    if not is_generic(f) or (variable, str(f)) == ("x", "f"):
+        return node_of(f)
+    from intdiffalg.polynomials.writing import Writer
+
+    return Writer(f, with_variables=True).tree()
 
 
 def _inequalities(problem: BoundaryProblem) -> list[Node]:
@@ -84,7 +93,7 @@ def applied(condition: Any, name: str) -> Node:
     """Return a Stieltjes condition as it acts on the function ``name``, such as ``u'(0) + integral(u(t), t, 0, 1)``."""
     ring, terms = condition.parent(), []
     variable = variable_name(ring) or "x"
-    for word in condition.support():
+    for word in condition._words():
         if word.order != INTEGRAL:
             value = Derivative(Symbol(name), word.order, variable, _place(ring, word.character))
             terms.append(tree.mul(node_of(condition._terms[word]), value))
@@ -102,7 +111,7 @@ def applied(condition: Any, name: str) -> Node:
 def integration_weights(condition: Any) -> tuple[Any, dict[Any, Any]]:
     """Return one lower end for the integrals in a condition, and the weight for each upper end, as characters."""
     kernels = condition._kernels()
-    ends = dict.fromkeys(word.character for word in condition.support() if word.order == INTEGRAL)
+    ends = dict.fromkeys(word.character for word in condition._words() if word.order == INTEGRAL)
     weights: dict[Any, Any] = {end: sum(f * g for f, g in kernels[end]) for end in ends}
     if len(weights) < 2 or sum(weights.values()):
         return BASE, weights

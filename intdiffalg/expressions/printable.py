@@ -32,6 +32,11 @@ class Printable:
 
         return to_sympy(self._expression_())
 
+    def _sage_(self) -> Any:
+        from intdiffalg.expressions.sage_writer import to_sage
+
+        return to_sage(self._sympy_())
+
     def _symbolic_(self, ring: Any) -> Any:
         """Convert to Sage's symbolic ring."""
-        return ring(self._sympy_()._sage_())
+        return ring(self._sage_())

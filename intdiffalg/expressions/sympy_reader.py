@@ -12,6 +12,7 @@ from intdiffalg.errors import InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.limits import MOST_NESTING, check_expansion
 from intdiffalg.expressions.names import FUNCTIONS, RESERVED
+from intdiffalg.expressions.root_numbers import number_of_sympy_root
 from intdiffalg.expressions.spellings import differentiated, valued_at
 from intdiffalg.expressions.tokens import tokenize
 
@@ -104,9 +105,9 @@ class SympyReader:
             return self._calculus(value)
         if isinstance(value, (sympy.Poly, sympy.AlgebraicNumber)):
             return self.read(value.as_expr())
-        if isinstance(value, sympy.CRootOf) and value.is_real:  # Only for real roots is SymPy's numbering ours.
+        if isinstance(value, sympy.CRootOf):
             terms = (tree.mul(int(c), tree.power("z", k)) for (k,), c in value.poly.terms())
-            return tree.call("root", tree.add(*terms), value.index + 1)
+            return tree.call("root", tree.add(*terms), number_of_sympy_root(value))
         if isinstance(value, sympy.SingularityFunction):
             return self.read(value.rewrite(sympy.Heaviside))
         if hasattr(value, "_tree_"):  # One of this package's own SymPy classes.

@@ -14,6 +14,7 @@ from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.interfaces.forms import Form, FormReader, total
+from intdiffalg.interfaces.regular_points import candidates, is_regular_at
 from intdiffalg.interfaces.statement import Statement
 from intdiffalg.interfaces.survey import Usage
 from intdiffalg.scalars.constants import K
@@ -35,16 +36,21 @@ class Clause:
 class LinearProblem:
     """The `equations` and `conditions` of a statement, as clauses with operators in `ring`.
 
-    `order` holds the stated inequalities, and `interval` the two stated ends of the variable, or None.
+    `order` holds the stated inequalities, and `interval` the stated ends of the variable (None for an
+    infinite one), or None.
     """
 
     def __init__(self, statement: Statement) -> None:
         self.statement, self.unknowns, self.variable = statement, statement.unknowns, statement.variable
         self.equations: list[Clause] = []
         self.conditions: list[Clause] = []
+        self.interval: tuple[Any, ...] | None
         try:
             self._read_inequalities()
             self._read_in_smallest_algebra()
+            # The end of a half-line may be singular, as r = 0 often is. It then bounds nothing that is computed.
+            if len(self._ends) == 1 and not is_regular_at(self._ends[0], self.equations, self.variable):
+                self.interval = None
         except IntDiffAlgError as error:
             if hasattr(error, "place"):
                 error.args = (statement.pointing(str(error), error.place),)
@@ -98,7 +104,7 @@ class LinearProblem:
         if ends[0] is not None and ends[1] is not None:
             inequalities.append((ends[0], "<", ends[1]))
         self.order, self._ends = PointOrder(inequalities), [end for end in ends if end is not None]
-        self.interval = tuple(self._ends) if len(self._ends) == 2 else None
+        self.interval = tuple(ends) if self._ends else None
 
     def _end(self, node: Node) -> Any:
         names = (part.name for part in walk(node) if isinstance(part, (Symbol, Call)))
@@ -116,9 +122,20 @@ class LinearProblem:
             self._read(exponential, exponential)
             if self._has_constant_coefficients():
                 return
-            self._read(*[ExponentialPolynomialRing(self.variable, self._left_end())] * 2)
         except NotInAlgebraError:
-            exponential = ExponentialPolynomialRing(self.variable, self._left_end())
+            pass
+        points = self._points()
+        self._read_from(start := self._least(points or self._ends))
+        if not points and not is_regular_at(start, self.equations, self.variable):
+            # A general solution may start anywhere.
+            others = candidates(*(self.interval or (None, None)))
+            self._read_from(next((p for p in others if is_regular_at(p, self.equations, self.variable)), start))
+
+    def _read_from(self, base_point: Any) -> None:
+        exponential = ExponentialPolynomialRing(self.variable, base_point)
+        try:
+            self._read(exponential, exponential)
+        except NotInAlgebraError:
             smooth = exponential._smooth_ring()
             try:
                 self._read(exponential, smooth)
@@ -129,8 +146,8 @@ class LinearProblem:
         operators = (operator for clause in self.equations for operator in clause.operators)
         return all(f.constant_value() is not None for operator in operators for f in operator.coefficients())
 
-    def _left_end(self) -> Any:
-        """Return the least point at which an unknown is taken, or else a stated end."""
+    def _points(self) -> list[Any]:
+        """Return the points at which an unknown is taken."""
         nodes: list[Node | None] = []
         for part in (part for usage in self.statement.usages for part in walk(usage.clause)):
             if isinstance(part, Integral):
@@ -141,12 +158,13 @@ class LinearProblem:
                 nodes += part.arguments
         free = {name for usage in self.statement.usages for name in usage.symbols}
         free -= {self.variable, *self.unknowns}
-        points = [
+        return [
             K(node)
             for node in nodes
             if node and all(part.name in free for part in walk(node) if isinstance(part, Symbol))
         ]
-        points = points or self._ends
+
+    def _least(self, points: list[Any]) -> Any:
         try:
             return self.order.including(points).sorted(points)[0] if points else K.zero()
         except UndecidedError:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from categories.foreign import is_from_sage
 from intdiffalg.errors import InputError
 from intdiffalg.expressions.clauses import parse_clauses
 from intdiffalg.expressions.evaluate import is_expression
+from intdiffalg.expressions.names import FUNCTIONS
 from intdiffalg.expressions.places import pointing
 from intdiffalg.expressions.tokens import BREAK, tokenize
-from intdiffalg.expressions.tree import ZERO, Call, Node, Relation
+from intdiffalg.expressions.tree import ZERO, Call, Derivative, Integral, Node, Relation, Symbol, walk
 from intdiffalg.interfaces import marks
 from intdiffalg.interfaces.products import glued_names, plain_names, split_tokens
 from intdiffalg.interfaces.roles import all_unknowns, is_equation, leading_unknowns, the_variable
@@ -62,6 +64,12 @@ class Statement:
 
     def _read(self, plain: set[str] | None = None) -> None:
         clauses = parse_clauses(self.text, self._tokens, plain or (), self._functions)
+        if "D" in self.text and not self._given:
+            from intdiffalg.interfaces.operator_notation import has_operator_notation, with_operators_applied
+
+            if has_operator_notation(clauses):
+                clauses = parse_clauses(self.text, self._tokens, {"D", *(plain or ())}, self._functions)
+                clauses = [with_operators_applied(clause, self.text) for clause in clauses]
         self.usages = [Usage(clause) for clause in clauses + self._given]
         if not self.usages:
             raise InputError(f"the problem is empty: it needs an equation, {_EXAMPLE}")
@@ -97,7 +105,25 @@ class Statement:
                 raise InputError(f"a clause is just {item}: write Eq(left, right), with an unknown, for an equation")
             node = Relation(tuple(map(reader.read, item)), ("=",)) if isinstance(item, tuple) else reader.read(item)
             clauses += _relations(node)
-        return clauses, [call for call in stated if isinstance(call, Call)]
+        calls = [call for call in stated if isinstance(call, Call)]
+        return _with_derivatives_at_points(clauses, calls), calls
+
+
+def _with_derivatives_at_points(clauses: list[Relation], unknowns: list[Call]) -> list[Relation]:
+    """Read `Derivative(u(L), L)`, which is what SymPy makes of `u(x).diff(x).subs(x, L)`, as `u'(L)`."""
+    found = [part for clause in clauses for part in walk(clause) if isinstance(part, Derivative) and not part.point]
+    if not found:
+        return clauses
+    highest = Symbol(max(found, key=lambda derivative: derivative.order).variable or "x")
+    variable = unknowns[0].arguments[0] if unknowns and unknowns[0].arguments else highest
+
+    def read(node: Any) -> Any:
+        if isinstance(node, Derivative) and not node.point and isinstance(call := node.expression, Call):
+            if call.arguments == (Symbol(node.variable or ""),) != (variable,) and call.name not in FUNCTIONS:
+                return Derivative(Symbol(call.name), node.order, None, call.arguments[0])
+        return node if isinstance(node, (Derivative, Integral)) else node.map(read)
+
+    return list(map(read, clauses))
 
 
 def _relations(node: Node) -> list[Relation]:
@@ -113,17 +139,22 @@ def _flat(part: Any) -> Iterator[Any]:
         yield part
     elif isinstance(part, Mapping):
         for key, value in part.items():
-            yield f"{key} = {value}" if isinstance(key, str) else (key, _as_sympy(value))
+            yield f"{key} = {value}" if isinstance(key, str) else (as_sympy(key), as_sympy(value))
     elif isinstance(part, (set, frozenset)):
         yield from _flat(sorted(part, key=str))
     elif isinstance(part, (list, tuple)) or getattr(part, "is_Matrix", False):
         for item in part:
             yield from _flat(item)
     elif is_expression(part) or hasattr(part, "_sympy_"):
-        yield _as_sympy(part)
+        yield as_sympy(part)
     else:
         raise InputError(f"a problem is given as text or as SymPy equations, not as {type(part).__name__}")
 
 
-def _as_sympy(value: Any) -> Any:
+def as_sympy(value: Any) -> Any:
+    """Return an object of Sage or of this package in SymPy, and anything else as it is."""
+    if is_from_sage(value):
+        from intdiffalg.expressions.sage_reader import from_sage
+
+        return from_sage(value)
     return value._sympy_() if hasattr(value, "_sympy_") else value

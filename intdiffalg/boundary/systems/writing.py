@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
-from intdiffalg.boundary.forcing import is_generic
 from intdiffalg.boundary.statement import right_side_node
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Derivative, Integral, Node, Symbol
@@ -22,21 +21,11 @@ def clauses(problem: Any) -> list[Node]:
     lone = {name for name, column in columns if len(names) > 1 and [T.order() for T in column if T] == [0]}
     found: list[Node] = []
     for place, (row, f) in enumerate(zip(problem._operators, problem._right_sides, strict=True)):
-        found.append(tree.relation(left_side(row, names, place, lone), "=", _right_side(f, variable)))
+        found.append(tree.relation(left_side(row, names, place, lone), "=", right_side_node(f, variable)))
     for row, value in zip(problem._conditions.rows, problem._values, strict=True):
         found.append(tree.relation(left_side(row, names), "=", value))
     # The interval and the inequalities follow the frame's own equation and conditions.
     return [*found, *frame._clauses()[1 + len(frame.conditions()) :]]
-
-
-def _right_side(f: Any, variable: str) -> Node:
-    """Without its argument, any generic function but f would be read as a parameter."""
-    if not is_generic(f) or (variable, str(f)) == ("x", "f"):
-        return node_of(f)
-    from intdiffalg.polynomials.writing import Writer
-
-    node: Node = Writer(f, with_variables=True).tree()
-    return node
 
 
 def points_of(T: Any) -> list[Any]:
@@ -65,7 +54,7 @@ def _terms(T: Any, name: str, variable: str, bound: str, has_argument: bool) -> 
     ring = T.parent()
     # Only the usual variable is understood without an argument.
     function = tree.call(name, variable) if has_argument or variable != "x" else Symbol(name)
-    for word in T.support():
+    for word in T._words():
         if word.character is None and word.order != INTEGRAL:
             yield _times(node_of(T._terms[word]), Derivative(function, word.order, variable))
         elif word.order != INTEGRAL:
@@ -89,7 +78,7 @@ def _times(factor: Node, node: Node) -> Node:
 def _integrals(T: Any, variable: str, bound: str) -> Iterator[tuple[Any, Any, Any]]:
     """Yield the characters of two limits, with None for the variable, and a kernel as a constant in two parameters."""
     found = T._kernels()
-    ends = dict.fromkeys(word.character for word in T.support() if word.order == INTEGRAL)
+    ends = dict.fromkeys(word.character for word in T._words() if word.order == INTEGRAL)
     kernels = {end: total([_formula(f, variable) * _formula(g, bound) for f, g in found[end]]) for end in ends}
     kernels = {end: kernel for end, kernel in {BASE: -total(list(kernels.values())), **kernels}.items() if kernel}
     if None in kernels:

@@ -1,0 +1,42 @@
+"""Points at which the equations of a problem are regular, for problems whose conditions do not provide one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import IntDiffAlgError
+from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
+from intdiffalg.scalars.constants import K
+
+_STEPS = (mpq(1), mpq(2), mpq(1, 2), mpq(3), mpq(10))
+
+
+def candidates(left: Any, right: Any) -> Iterator[Any]:
+    """Yield simple points of an interval. None stands for an infinite end."""
+    if left is not None and right is not None:
+        yield from (left + (right - left) * (step / (1 + step)) for step in _STEPS)
+    elif left is not None or right is not None:
+        yield from (right - step if left is None else left + step for step in _STEPS)
+    else:
+        yield from (K(sign * step) for sign in (1, -1) for step in _STEPS)
+
+
+def is_regular_at(point: Any, equations: Sequence[Any], variable: str) -> bool:
+    """Tell whether all coefficients and right sides are finite at the point, and no leading coefficient vanishes."""
+    for equation in equations:
+        right_side = [f for f in (equation.right_side, *equation.generic.values()) if hasattr(f, "_guarded_")]
+        for coefficients in (operator.coefficients() for operator in equation.operators):
+            functions = [*right_side, *coefficients]
+            try:
+                if all(isinstance(f, ExponentialPolynomial) for f in functions):
+                    if functions and not functions[-1](point):
+                        return False
+                else:
+                    ring = ExponentialPolynomialRing(variable, point)._smooth_ring()
+                    ring._check_problem_(functions, [], [point])
+            except IntDiffAlgError:
+                return False
+    return True
