@@ -1,0 +1,64 @@
+"""Stand-ins for the parts of a SymPy problem that the solver would misread or refuse, but can carry along unopened."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+SIGNS = {"positive": sympy.Gt, "negative": sympy.Lt, "nonnegative": sympy.Ge, "nonpositive": sympy.Le}
+
+# The solver takes its parameters for real, so it must not see that conjugate(k) has to do with k.
+_COMPLEX = (sympy.re, sympy.im, sympy.conjugate, sympy.Abs, sympy.arg, sympy.sign)
+_DISCRETE = (sympy.factorial, sympy.binomial, sympy.floor, sympy.ceiling, sympy.Min, sympy.Max)
+_OPAQUE = (AppliedUndef, sympy.Indexed, *_COMPLEX, *_DISCRETE)
+_CALCULUS = (sympy.Derivative, sympy.Integral, sympy.Subs)
+
+
+class Masks:
+    """Hides a constant such as `g(a)` behind a symbol, and a right side such as `g(x)**2` behind a function."""
+
+    def __init__(self, unknowns: tuple[Any, ...]) -> None:
+        self._unknowns, self._variable = [u.func for u in unknowns], unknowns[0].args[0]
+        self._constants: dict[Any, Any] = {}
+        self._functions: dict[Any, Any] = {}
+
+    def hidden(self, clause: Any) -> Any:
+        """Return an equation or inequality with its stand-ins."""
+        if not clause.is_Relational:
+            return clause.func(*map(self.hidden, clause.args)) if isinstance(clause, sympy.And) else clause
+        return clause.func(*(self._hide_functions(self._hide_constants(side)) for side in clause.args), evaluate=False)
+
+    def shown(self, formula: Any) -> Any:
+        """Return a formula with the caller's expressions in place of the stand-ins."""
+        for value, mask in self._functions.items():
+            formula = formula.replace(mask, lambda point, value=value: value.subs(self._variable, point))
+        return formula.xreplace({mask: value for value, mask in self._constants.items()})
+
+    def generic_calls(self, value: Any) -> list[Any]:
+        """Return the undefined functions in `value` that depend on the variable and are no unknowns."""
+        calls = (call for call in value.atoms(AppliedUndef, sympy.Integral) if call.has(AppliedUndef))
+        return [call for call in calls if not call.has(*self._unknowns) and self._variable in call.free_symbols]
+
+    def _hide_functions(self, side: Any) -> Any:
+        if not self.generic_calls(side):
+            return side
+        terms = []
+        for term in sympy.Add.make_args(sympy.expand_mul(side)):
+            factor, rest = term.as_independent(*(self.generic_calls(term) or [sympy.Dummy()]), as_Add=False)
+            is_plain = isinstance(rest, AppliedUndef) and rest.args == (self._variable,)
+            if not (is_plain or rest == 1 or term.has(*self._unknowns)):
+                mask = sympy.Function(f"g{len(self._functions)}", is_mask=True)
+                term = factor * self._functions.setdefault(rest, mask)(self._variable)
+            terms.append(term)
+        return sympy.Add(*terms)
+
+    def _hide_constants(self, side: Any) -> Any:
+        bound = {self._variable, *(s for part in side.atoms(sympy.Integral, sympy.Subs) for s in part.variables)}
+        for value in sympy.ordered(side.atoms(*_OPAQUE, *_CALCULUS)):
+            is_symbolic = value.has(AppliedUndef) or (value.free_symbols and isinstance(value, _OPAQUE))
+            if is_symbolic and bound.isdisjoint(value.free_symbols) and not value.has(*self._unknowns):
+                signs = {sign: True for sign in SIGNS if getattr(value, f"is_{sign}")}
+                self._constants.setdefault(value, sympy.Dummy(f"p{len(self._constants)}", **signs))
+        return side.xreplace(self._constants)
