@@ -78,7 +78,9 @@ def _is_equation_without_d(clause: Relation) -> bool:
     moving = {*usage.bare, *(name for name, _, arguments, _ in usage.applied if all(map(_is_moving, arguments)))}
     fixed = {name for name, _, arguments, _ in usage.applied if not all(map(_is_moving, arguments))}
     has_integral = any(isinstance(part, Integral) for part in walk(clause))
-    return bool(moving & fixed or (has_integral and (_has_d(clause) or moving & {*CUSTOMARY, *usage.integrated})))
+    return bool(
+        moving & (fixed - {"D"}) or (has_integral and (_has_d(clause) or moving & {*CUSTOMARY, *usage.integrated}))
+    )
 
 
 def _is_moving(point: Node | None) -> bool:
