@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from categories import Element, pickling
+from categories import Element
 from intdiffalg.boundary import greens_operator, solving, statement
 from intdiffalg.boundary.base_points import common_ring, inner_base_point, moved
 from intdiffalg.boundary.forcing import is_plain_generic, read_function, read_right_side
@@ -17,9 +17,10 @@ from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.operators.conditions import Conditions
 from intdiffalg.operators.element import IntegroDifferentialOperator
 from intdiffalg.operators.fundamental import FundamentalSystem, differential_coefficients, initial_wronskian, is_entire
-from intdiffalg.operators.matrices import Matrix
+from intdiffalg.operators.matrices import Matrix, PrintedMatrix
 from intdiffalg.operators.notation import variable_name
 from intdiffalg.scalars import linear_algebra
+from intdiffalg.storage import stored
 
 
 class BoundaryProblem(Statement):
@@ -144,7 +145,7 @@ class BoundaryProblem(Statement):
         >>> boundary_problem("u'' + u = 1; u(0) = u(1) = 0").evaluation_matrix()
         [[1, 0], [cos(1), sin(1)]]
         """
-        return self._functionals.matrix(self.fundamental_system())
+        return PrintedMatrix(self._functionals.matrix(self.fundamental_system()))
 
     def determinant(self) -> Any:
         """Return the determinant of the evaluation matrix, divided by the Wronskian at the base point.
@@ -339,7 +340,7 @@ class BoundaryProblem(Statement):
         return self._degree
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore_problem, (pickling.FORMAT_VERSION, self._arguments())
+        return stored("boundary problem", **self._arguments())
 
     def _arguments(self) -> dict[str, Any]:
         return {
@@ -424,12 +425,6 @@ class BoundaryProblem(Statement):
     @cached_property
     def _greens_operator(self) -> Any:
         return greens_operator.greens_operator(self._without_repeats)
-
-
-def restore_problem(version: int, arguments: dict[str, Any]) -> BoundaryProblem:
-    """Rebuild a pickled problem. Stored pickles name this function: do not move or rename it."""
-    pickling.check_version(version)
-    return BoundaryProblem(**arguments)
 
 
 def _checked_interval(interval: Any, field: Any) -> tuple[Any, ...]:
