@@ -1,14 +1,14 @@
 """Noncommutative Gröbner bases beside Singular's Letterplace, and the time of the confluence proof.
 
-Both compute the reduced basis up to the same degree, in the same order, and a time counts only if the two bases are
-equal. Each time is the least of three runs, in processor seconds, and leaves out start-up and reading the input.
+Both compute the reduced basis up to the same degree, in the same order, and the two bases must be equal.
 """
 
-import shutil
-import subprocess
-import time
+from statistics import median
 
-from intdiffalg import GF, QQ, FreeAlgebra, RewriteRules, green_rules
+from benchmarks.peers import output_of
+from benchmarks.report import Row, Table, duration, figure
+from benchmarks.timing import NoResult, first_time, require
+from intdiffalg import GF, QQ, FreeAlgebra, green_rules
 
 RUNS = 3
 BRAID = ["y*x*y - z*y*z", "x*y*x - z*x*y", "z*x*z - y*z*x", "x^3 + y^3 + z^3 + x*y*z"]
@@ -48,16 +48,6 @@ quit;
 """
 
 
-def least_time(compute):
-    """Return the least time of a few runs, and the result."""
-    times = []
-    for _ in range(RUNS):
-        start = time.process_time()
-        result = compute()
-        times.append(time.process_time() - start)
-    return min(times), result
-
-
 def letterplace(algebra, generators, degree):
     """Return Singular's time and basis."""
     script = SCRIPT.format(
@@ -67,43 +57,38 @@ def letterplace(algebra, generators, degree):
         generators=", ".join(generators),
         runs=RUNS,
     )
-    command = ["Singular", "--quiet", "--no-rc", "--no-warn"]
-    lines = subprocess.run(command, input=script, capture_output=True, text=True, check=True, timeout=300).stdout
-    lines = lines.splitlines()
-    seconds = min(int(ticks) / int(count) for ticks, count in map(str.split, lines[:RUNS])) / 1000
+    lines = output_of(["Singular", "--quiet", "--no-rc", "--no-warn"], script)
+    seconds = median(int(ticks) / int(count) for ticks, count in map(str.split, lines[:RUNS])) / 1000
     return seconds, {algebra(line) for line in lines[RUNS:]}
 
 
-def row(name, characteristic, letters, generators, degree, has_singular):
+def warm_up():
+    FreeAlgebra(QQ, "p q").ideal(["p^3 - 1", "q^2 - 1", "(p*q)^4 - 1"]).groebner_basis(max_degree=12)
+
+
+def line(name, characteristic, letters, generators, degree):
     algebra = FreeAlgebra(GF(characteristic) if characteristic else QQ, letters)
     ideal = algebra.ideal(generators)
-    ours, basis = least_time(lambda: ideal.groebner_basis(max_degree=degree))
-    if any(map(basis.reduce, generators)):
-        return f"{name:30} WRONG: a generator does not reduce to zero"
-    line = f"{name:30} {len(basis):8} {1000 * ours:11.1f}"
-    if not has_singular:
-        return line
-    theirs, expected = letterplace(algebra, generators, degree)
-    if expected != set(basis):
-        return f"{name:30} WRONG: the two bases differ"
-    return f"{line} {1000 * theirs:11.1f} {ours / theirs:7.1f}"
+
+    def check(basis):
+        require(not any(map(basis.reduce, generators)))
+        return set(basis)
+
+    ours = first_time(lambda: ideal.groebner_basis(max_degree=degree), check, warm_up)
+    cells = [name, str(len(ours.finding)), duration(ours.seconds)]
+    try:
+        theirs, expected = letterplace(algebra, generators, degree)
+    except NoResult as reason:
+        return [*cells, f"skipped: {reason}", ""]
+    require(expected == ours.finding, f"{name}: the basis differs from Singular's")
+    return [*cells, duration(theirs), figure(ours.seconds / theirs)]
 
 
 def run():
-    """Print the table."""
-    has_singular = shutil.which("Singular") is not None
-    heading = f"{'Gröbner basis':30} {'elements':>8} {'ours, ms':>11}"
-    print(f"{heading} {'Singular':>11} {'ratio':>7}" if has_singular else heading)
-    for presentation in PRESENTATIONS:
-        print(row(*presentation, has_singular), flush=True)
-    if not has_singular:
-        print("Singular is not installed, so its Letterplace is skipped.")
-
-    rules = str(green_rules())
-    seconds, proof = least_time(lambda: RewriteRules(rules).check_confluence())
-    verdict = f"{1000 * seconds:.0f} ms (target: under 1000 ms)" if proof.holds() else "WRONG: it does not hold"
-    print(f"Confluence proof, {len(proof.ambiguities())} ambiguities: {verdict}")
-
-
-if __name__ == "__main__":
-    run()
+    warm_up()
+    seconds = first_time(
+        lambda: green_rules().check_confluence(), lambda proof: require(proof.holds()), warm_up
+    ).seconds
+    yield Row("Proof of confluence", duration(seconds), "", "1 s", seconds < 1)
+    headings = ["Presentation", "Elements", "intdiffalg", "Singular", "Times as long"]
+    yield Table("Gröbner bases beside Letterplace", headings, [line(*presentation) for presentation in PRESENTATIONS])
