@@ -56,14 +56,18 @@ def _run(options: Options) -> tuple[str, int]:
 
 
 def _plot(report: Any, options: Options, path: str) -> None:
+    from intdiffalg.boundary.systems.results import GreensMatrix
     from intdiffalg.interfaces.plotting.figures import save
 
-    results = {key: value for key, _, value in report.formulas}
     if names := report.parameters:
         raise InputError(f'--plot needs values for {", ".join(names)}: add a clause such as "{names[0]} = 1"')
-    if names := sorted({name for value in results.values() for name in value.parameters()}):
+    if names := sorted({name for *_, value in report.formulas for name in value.parameters()}):
         raise InputError(f"the picture depends on {', '.join(names)}, which the problem leaves open")
-    save(results["greens_function"] if options.command == "green" else results, path)
+    if options.command == "green":
+        entries, size = [g for key, _, g in report.formulas if key == "greens_function"], len(report.matrix_rows) or 1
+        save(GreensMatrix(entries[k : k + size] for k in range(0, len(entries), size)), path)
+    else:
+        save({name: u for name, _, u in report.formulas}, path)
 
 
 def _texts(options: Options) -> list[str]:

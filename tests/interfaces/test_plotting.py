@@ -137,3 +137,9 @@ def test_the_command_writes_a_picture_beside_its_text(command, name, start, tmp_
 def test_the_command_says_why_it_draws_nothing(problem, name, message, tmp_path, capsys):
     assert main(["solve", problem, "--plot", str(tmp_path / name)]) == 1
     assert message in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def test_the_command_draws_each_entry_for_a_system(tmp_path):
+    assert main(["green", "u' = v; v' = 0; u(0) = u(1) = 0", "--plot", str(tmp_path / "g.svg")]) == 0
+    picture = (tmp_path / "g.svg").read_text(encoding="utf-8")
+    assert all(f"g_{{{j},{k}}}" in picture for j in (1, 2) for k in (1, 2))

@@ -52,7 +52,9 @@ def draw_functions(canvas: Canvas, functions: dict[Any, Any], interval: Any, sty
 
 def draw_kernels(canvas: Canvas, rows: list[list[Any]], interval: Any, xi: Any, style: dict[str, Any]) -> None:
     """Draw each entry of a Green's function on axes of its own, without its Dirac terms."""
-    entries = {"g" if len(rows) == 1 else f"g_{{{j},{k}}}": g for j, row in enumerate(rows) for k, g in enumerate(row)}
+    entries = {
+        "g" if len(rows) == 1 else f"g_{{{j},{k}}}": g for j, row in enumerate(rows, 1) for k, g in enumerate(row, 1)
+    }
     check_no_parameters(sorted({name for g in entries.values() for name in g.parameters()}))
     first = rows[0][0]
     low, high = _ends(interval, first._points)
