@@ -15,6 +15,7 @@ from intdiffalg.expressions.tree import (
     ZERO,
     Add,
     Call,
+    Derivative,
     Div,
     Integral,
     Mul,
@@ -25,6 +26,7 @@ from intdiffalg.expressions.tree import (
     add,
     call,
     mul,
+    sub,
     walk,
 )
 from intdiffalg.interfaces.forms import Form, FormReader, total
@@ -60,12 +62,32 @@ def integral_form(reader: FormReader, node: Integral) -> Any:
 
     if node.variable == reader.variable:
         return integrated(inner(node.integrand))
+    is_convolution = upper is None and lower is not None and not lower
+    integrand = _commuted(reader, node.integrand, node.variable) if is_convolution else node.integrand
     parts, is_positive = [], all(map(_is_not_negative, (lower, upper)))
-    for factors, outside in _Separator(reader, node.variable, is_positive).separated(node.integrand).items():
+    for factors, outside in _Separator(reader, node.variable, is_positive).separated(integrand).items():
         ordered = sorted(factors, key=repr)
         inside = inner.product([mpq(1), *(inner(factor) for factor, n in ordered for _ in range(n))], node.integrand)
         parts.append(reader.product([outside, integrated(inside)], node.integrand))
     return total(parts)
+
+
+def _commuted(reader: FormReader, integrand: Node, name: str) -> Node:
+    """Write k(t)*u(x - t) as k(x - t)*u(t), which has the same integral from 0 to x."""
+    lag = sub(reader.variable, name)
+
+    def reflected(node: Node) -> Node:
+        if isinstance(node, Add) and to_text(node) == to_text(lag):
+            return Symbol(name)
+        return lag if node == Symbol(name) else node.map(reflected)
+
+    parts = list(walk(integrand))
+    points = [part.point for part in parts if isinstance(part, Derivative) and part.point]
+    points += [part.arguments[0] for part in parts if isinstance(part, Call) and part.name in reader.unknowns]
+    # A function without an argument is taken at t, and an inner integral may bind t anew.
+    count = sum(isinstance(part, Integral) or getattr(part, "name", None) in reader.functions for part in parts)
+    is_lagged = len(points) == count > 0 and all(to_text(point) == to_text(lag) for point in points)
+    return reflected(integrand) if is_lagged else integrand
 
 
 def _is_not_negative(end: Any) -> bool:
@@ -154,9 +176,10 @@ class _Separator:
         x, t = self.reader.variable, self.name
         if self.reader.function_in(node) and isinstance(node, (Call, Pow)):
             self.reader(node)  # Raises the better message if an unknown is at fault.
+        hint = f"; split the integral at {x}" if isinstance(node, Call) and node.name in ("abs", "min", "max") else ""
         return UnsupportedError(
             f"the kernel {to_text(node)} is not supported: a kernel must be separable, a sum of products "
-            f"f({x})*g({t}), such as an exponential polynomial in {x} - {t}"
+            f"f({x})*g({t}), such as an exponential polynomial in {x} - {t}{hint}"
         )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions.names import CONSTANTS
 from intdiffalg.expressions.places import pointing
-from intdiffalg.expressions.tree import Call, Div, Node, Symbol, walk
+from intdiffalg.expressions.tree import Call, Div, Integral, Node, Symbol, walk
 from intdiffalg.interfaces.survey import Usage
 
 # Only these are taken for the variable without a derivative or an argument that says so.
@@ -25,7 +25,13 @@ def leading_unknowns(usages: list[Usage]) -> list[str]:
     for usage in usages:
         if usage.is_equality and not any(map(usage.mentions, unknowns)):
             unknowns += _hidden_unknowns(usage, usages)
-    return unknowns or union(map(_with_point_values, usages))
+    return unknowns or union(map(_with_point_values, usages)) or union(map(_convolved, usages))
+
+
+def _convolved(usage: Usage) -> list[str]:
+    """Return the names whose argument holds the variable of an integral, as in u(x - t)."""
+    bound = {Symbol(part.variable or "") for part in walk(usage.clause) if isinstance(part, Integral)}
+    return [name for name, _, arguments, _ in usage.applied if any(bound.intersection(walk(a)) for a in arguments)]
 
 
 def _with_point_values(usage: Usage) -> list[str]:

@@ -148,6 +148,19 @@ def test_worked_examples(text, point, value):
     assert problem.verify(problem.solve())
 
 
+@pytest.mark.parametrize(
+    ("commuted", "plain"),
+    [
+        ("u = 1 + integral(t*exp(2t)*u(x - t), t, 0, x)", "u = 1 + integral((x - t)*exp(2*(x - t))*u(t), t, 0, x)"),
+        ("integral(sin(t)*u(x - t), t, 0, x) = x^2", "integral(sin(x - t)*u(t), t, 0, x) = x^2"),
+        ("y(t) = t + integral(sin(s)*y(t - s), s, 0, t)", "y(t) = t + integral(sin(t - s)*y(s), s, 0, t)"),
+        ("u' = integral(t*u'(x - t), t, 0, x); u(0) = 1", "u' = integral((x - t)*u'(t), t, 0, x); u(0) = 1"),
+    ],
+)
+def test_convolution_commutes(commuted, plain):
+    assert boundary_problem(commuted) == boundary_problem(plain)
+
+
 def test_smooth_weight_is_not_differentiated():
     u = boundary_problem("u = x - x^3/6 - 2/5 + integral((x - t)*u(t), t, 0, x) + integral(sqrt(t)*u(t), t, 0, 1)")
     assert is_close(u.solve()("1/2"), 0.5)
@@ -178,6 +191,9 @@ def test_given_fundamental_system():
         ("u = 1 + integral(u(t)/sqrt(x - t), t, 0, x)", UnsupportedError, "exponential polynomial in x - t"),
         ("u = 1 + integral(exp(x*t)*u(t), t, 0, 1)", UnsupportedError, "separable"),
         ("u = 1 + integral(sqrt(x*t)*u(t), t, -1, 0)", UnsupportedError, "separable"),
+        ("u = 1 + integral(abs(x - t)*u(t), t, 0, 1)", UnsupportedError, "split the integral at x"),
+        ("u = 1 + integral(t*u(x - t), t, 1, x)", UnsupportedError, "shifted"),
+        ("u = 1 + integral(t*u(x - t) + t*u, t, 0, x)", UnsupportedError, "shifted"),
         ("integral(u(t)/(1 + t), t, 0, x) = x", UnsupportedError, "exponential polynomials in x - t"),
         ("integral(x*t*u(t), t, 0, 1) = x", SingularProblemError, "first kind"),
         ("u = 1/x + integral(u(t), t, -1, 1)", InputError, "divergent"),
