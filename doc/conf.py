@@ -9,7 +9,7 @@ release = intdiffalg.__version__
 extensions = ["sphinx.ext.autodoc", "matplotlib.sphinxext.plot_directive"]
 exclude_patterns = ["_build"]
 
-autodoc_default_options = {"members": True}
+autodoc_default_options = {"members": True, "inherited-members": "Parent, Element, Category, dict, list, tuple"}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 add_module_names = False

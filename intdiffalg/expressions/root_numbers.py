@@ -10,6 +10,7 @@ from flint import acb, arb, ctx, fmpq, fmpz_poly
 _BITS = 256
 
 
+@cmp_to_key
 def root_order(first: acb, second: acb) -> int:
     """Order roots: the real ones rising, then the others by real part, size and sign of imaginary part."""
     if first.imag.contains(0) != second.imag.contains(0):
@@ -26,7 +27,7 @@ def number_of_sympy_root(root: Any) -> int:
         return int(root.index) + 1
     polynomial, rectangle = fmpz_poly([int(c) for c in reversed(root.poly.all_coeffs())]), root._get_interval()
     with ctx.workprec(_BITS):
-        balls = sorted((ball for ball, _ in polynomial.complex_roots()), key=cmp_to_key(root_order))
+        balls = sorted((ball for ball, _ in polynomial.complex_roots()), key=root_order)
         while True:
             # SymPy's rectangle holds the root, and shrinks until it meets no other.
             box = acb(_span(rectangle.ax, rectangle.bx), _span(rectangle.ay, rectangle.by))

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from _thread import RLock  # type: ignore[attr-defined,unused-ignore]
 from collections.abc import Iterator
-from functools import cmp_to_key, lru_cache
+from functools import lru_cache
 from typing import Any
 from zlib import crc32
 
 from flint import acb, acb_poly, arb, ctx, fmpq_poly
 from gmpy2 import mpq
 
+from intdiffalg.expressions.root_numbers import root_order
 from intdiffalg.scalars import sums
 from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import (
@@ -166,17 +167,6 @@ def _has_real_factors(value: Sum, bits: int, sample: int) -> bool:
         and _has_real_factors(dict(exponent), bits, sample)
         for powers, exponent in value
     )
-
-
-@cmp_to_key
-def root_order(first: acb, second: acb) -> int:
-    """Order roots: the real ones rising, then the others by real part, size and sign of imaginary part."""
-    if first.imag.contains(0) != second.imag.contains(0):
-        return -1 if first.imag.contains(0) else 1
-    for a, b in ((first.real, second.real), (abs(first.imag), abs(second.imag)), (first.imag, second.imag)):
-        if not a.overlaps(b):
-            return -1 if a < b else 1
-    return 0
 
 
 @lru_cache(maxsize=64)

@@ -13,11 +13,11 @@ from flint import fmpq_poly
 from gmpy2 import mpq
 
 from intdiffalg.errors import InputError
+from intdiffalg.expressions.root_numbers import root_order
 from intdiffalg.scalars import flat, powers, quotients, sums
-from intdiffalg.scalars.algebraic_numbers import degree_bound, is_algebraic_number, norm, outermost
-from intdiffalg.scalars.balls import root_order
+from intdiffalg.scalars.algebraic_numbers import degree_bound, is_algebraic, is_algebraic_number, norm, outermost
 from intdiffalg.scalars.constants import Constant, K, total
-from intdiffalg.scalars.generators import PI, PI_I, Parameter, Root, Sum, generators_of
+from intdiffalg.scalars.generators import PI, PI_I, Generator, Parameter, Root, Sum, generators_of
 
 Polynomial = list[Constant]
 _VARIABLE = Parameter("#").interned()
@@ -32,7 +32,7 @@ def roots(coefficients: Sequence[Any]) -> list[tuple[Constant, int]]:
     zeros = next(place for place, coefficient in enumerate(polynomial) if coefficient)
     found = [(K.zero(), zeros)] if zeros else []
     polynomial = polynomial[zeros:]
-    if len(polynomial) <= 3:
+    if len(polynomial) <= 3 and not _hides_factors(polynomial):
         return found + _roots_by_formula(polynomial)
     if (rational := _as_rational(polynomial)) is not None:
         parts = sorted(
@@ -130,9 +130,9 @@ def _from_sum(value: Sum) -> Polynomial:
     return _monic([Constant(coefficients.get(k, {})) for k in range(max(coefficients, default=-1) + 1)])
 
 
-def _factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+def _factors(polynomial: Polynomial, *finer: Sum) -> list[tuple[Polynomial, int]]:
     """Factor with the generators of the coefficients taken as independent."""
-    factors = [(_from_sum(factor), count) for factor, count in flat.factor(_as_sum(polynomial))[1]]
+    factors = [(_from_sum(factor), count) for factor, count in flat.factor(_as_sum(polynomial), *finer)[1]]
     return [(factor, count) for factor, count in factors if len(factor) > 1]
 
 
@@ -152,19 +152,29 @@ def _squarefree_parts(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
 
 
 def _split_by_norm(polynomial: Polynomial) -> list[Polynomial]:
-    """Split a squarefree polynomial over algebraic numbers along the rational factors of its norm."""
+    """Split a squarefree polynomial over algebraic numbers along the factors of its norm."""
     value = _as_sum(polynomial)
-    if len(polynomial) <= 3 or degree_bound(value) * len(polynomial) > _MAX_NORM_DEGREE:
+    is_numeric = len(polynomial) > 3 and all(is_algebraic_number(c._numerator) for c in polynomial)
+    if not (is_numeric or _hides_factors(polynomial)) or degree_bound(value) * len(polynomial) > _MAX_NORM_DEGREE:
         return [polynomial]
-    if not all(is_algebraic_number(c._numerator) and not c._denominator for c in polynomial):
-        return [polynomial]
-    while algebraic := {generator for pairs, _ in value for generator, _ in pairs if generator.degree}:
+    # The norm may be a polynomial in z^2 and k^2 whose factors are not.
+    finer = sums.add(value, sums.generator_power(_VARIABLE, 1))
+    while algebraic := _algebraic_generators(value):
         value, _ = norm(value, outermost(algebraic))
-    rational = _as_rational(_from_sum(value))
-    if rational is None:
-        return [polynomial]
-    pieces = (_gcd(polynomial, _from_rational(factor)) for factor, _ in rational.factor()[1])
-    return [piece for piece in pieces if len(piece) > 1]
+    factors = _factors(_from_sum(value), finer) if value else []
+    pieces = [piece for factor, _ in factors if len(piece := _gcd(polynomial, factor)) > 1] if len(factors) > 1 else []
+    return pieces if sum(len(piece) - 1 for piece in pieces) == len(polynomial) - 1 else [polynomial]
+
+
+def _hides_factors(polynomial: Polynomial) -> bool:
+    """Tell whether algebraic numbers meet other constants, as in ``(z + i)*(z + i*k)``, whose factors FLINT misses."""
+    if len(polynomial) < 3 or not any(_algebraic_generators(c._numerator) for c in polynomial):
+        return False
+    return any(c._denominator or not is_algebraic_number(c._numerator) for c in polynomial)
+
+
+def _algebraic_generators(value: Sum) -> set[Generator]:
+    return {generator for pairs, _ in value for generator, _ in pairs if is_algebraic(generator)}
 
 
 def _monic(polynomial: Polynomial) -> Polynomial:
