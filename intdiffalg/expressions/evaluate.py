@@ -40,7 +40,6 @@ from intdiffalg.expressions.tree import (
     Pow,
     Symbol,
     Where,
-    walk,
 )
 
 _METHODS = frozenset(("exp", "log", "sqrt", "sin", "cos", "sinh", "cosh"))
@@ -261,7 +260,11 @@ def root_parts(node: Call) -> tuple[Node, str, int]:
 
 
 def mentions(node: Node, name: str) -> bool:
-    return any(isinstance(part, Symbol) and part.name == name for part in walk(node))
+    """Tell whether a symbol occurs, other than as the variable of the polynomial in a `root`."""
+    if isinstance(node, Call) and node.name == "root" and len(node.arguments) > 1:
+        if (node.arguments[1] if len(node.arguments) > 2 else Symbol("z")) == Symbol(name):
+            return False
+    return node.name == name if isinstance(node, Symbol) else any(mentions(part, name) for part in node.children())
 
 
 def balanced_sum(values: list[Any]) -> Any:

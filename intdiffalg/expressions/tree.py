@@ -343,6 +343,7 @@ def hoist_definitions(node: Node) -> Node:
     if not any(isinstance(part, Where) for part in parts[1:]):
         return node
     taken = {part.name for part in parts if isinstance(part, Symbol)}
+    free = _free_names(node)
     names: dict[Node, str] = {}
 
     def lift(part: Node) -> Node:
@@ -352,13 +353,18 @@ def hoist_definitions(node: Node) -> Node:
         for name, value in part.definitions:
             value = lift(substitute(value, renamed))
             if value not in names:
-                names[value] = fresh_name(name, taken) if name in names.values() else name
+                names[value] = fresh_name(name, taken) if name in free or name in names.values() else name
                 taken.add(names[value])
             renamed[name] = Symbol(names[value])
         return lift(substitute(part.body, renamed))
 
     body = lift(node)
     return where(body, ((name, value) for value, name in names.items()))
+
+
+def _free_names(node: Node) -> set[str]:
+    names = {node.name} if isinstance(node, Symbol) else set().union(*map(_free_names, node.children()))
+    return names.difference(name for name, _ in node.definitions) if isinstance(node, Where) else names
 
 
 def fresh_name(name: str, taken: set[str]) -> str:

@@ -66,3 +66,24 @@ def test_a_square_discriminant_leaves_no_radical():
 def test_substituting_into_named_roots_gives_all_the_roots(k):
     special = {root.subs(k=k) for root, _ in roots(coefficients_of("z^3 + k*z + 6"))}
     assert special == {root for root, _ in roots([6, k, 0, 1])}
+
+
+@pytest.mark.parametrize(
+    "wanted",
+    [
+        ("1", "2*pi*i"),
+        ("i", "i*k"),
+        ("sqrt(2)", "k"),
+        ("sqrt(2)", "e"),
+        ("k + sqrt(2)", "-k - sqrt(2)"),
+        ("k + i", "i*k", "i"),
+    ],
+)
+def test_factors_that_mix_algebraic_numbers_with_other_constants_are_found(wanted):
+    found = roots(coefficients_of("*".join(f"(z - ({root}))" for root in wanted)))
+    assert dict(found) == dict.fromkeys(map(K, wanted), 1)
+
+
+def test_a_root_may_stand_in_the_polynomial_of_another():
+    inner, outer = K("root(z^3 + z + 1, 1)"), K("root(z^3 + root(z^3 + z + 1, 1)*z + 3, 1)")
+    assert outer**3 + inner * outer + 3 == 0
