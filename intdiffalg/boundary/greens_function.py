@@ -51,7 +51,7 @@ class GreensFunction(Printable, Plottable):
         self._jumps = dict(kernels)
         if base_jump := ring._assemble((f, None, INTEGRAL, g) for f, g in opposite):
             self._jumps[ring._base_point] = base_jump._kernels()[None]
-        self._diracs = [(G._terms[w], ring._point(w.character), w.order) for w in G.support() if w.order != INTEGRAL]
+        self._diracs = [(G._terms[w], ring._point(w.character), w.order) for w in G._words() if w.order != INTEGRAL]
         self._stated = tuple(map(self._field, points))
         places = [*self._stated, *self._jumps, *(point for _, point, _ in self._diracs if point is not None)]
         self._order = (order or PointOrder()).including(places)

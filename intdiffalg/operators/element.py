@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UndecidedError, UnsupportedError
+from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions.limits import MOST_DEGREE
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import FreeModuleElement
 from intdiffalg.functions.algebra import checked_order, parameters_of
+from intdiffalg.functions.zero_tests import any_is_nonzero
 from intdiffalg.operators import notation
 from intdiffalg.operators.action import act
 from intdiffalg.operators.product import multiply
-from intdiffalg.operators.weights import any_is_nonzero
 from intdiffalg.operators.words import BASE, IDENTITY, INTEGRAL, Word, accumulate
 
 
@@ -68,11 +68,37 @@ class IntegroDifferentialOperator(FreeModuleElement):
     def coefficient(self, key: Any) -> Any:
         """Return the coefficient of ``D^key`` in the differential part, or that of a word from ``support()``.
 
-        >>> PolynomialRing(QQ, "x").operators()("x*D + A").coefficient(1)
-        x
+        >>> W = PolynomialRing(QQ, "x").operators()
+        >>> W("x*D + 3*A").coefficient(1), W("x*D + 3*A").coefficient(W.integral())
+        (x, 3)
         """
-        word = key if isinstance(key, Word) else Word(None, checked_order(key))
-        return self._terms.get(word, self._parent._algebra.zero())
+        if not isinstance(key, IntegroDifferentialOperator):
+            return self._terms.get(Word(None, checked_order(key)), self._parent._algebra.zero())
+        terms = self._parent(key)._terms
+        if list(terms.values()) != [1]:
+            raise InputError(f"{key} is no word of the normal form, such as D^2, A*x or E(1)*D")
+        return self._terms.get(next(iter(terms)), self._parent._algebra.zero())
+
+    def support(self) -> list[Any]:
+        """Return the words that stand to the right of the coefficients in the normal form, as operators.
+
+        >>> PolynomialRing(QQ, "x").operators()("x*D + 2*A*x + E(1)").support()
+        [D, A*x, E(1)]
+        """
+        return [self._parent._from_terms({word: self._parent._algebra.one()}) for word in self._words()]
+
+    def monomial_coefficients(self) -> dict[Any, Any]:
+        """Return the coefficient of each word in ``support()``.
+
+        >>> PolynomialRing(QQ, "x").operators()("x*D + 2*A*x").monomial_coefficients()
+        {D: x, A*x: 2}
+        """
+        if not self._parent._weights.is_canonical:
+            raise UnsupportedError(f"{self._parent.function_algebra()} has no basis, so its operators have none")
+        return {key: self._terms[word] for key, word in zip(self.support(), self._words(), strict=True)}
+
+    def _words(self) -> list[Word]:
+        return super().support()
 
     def coefficients(self) -> list[Any]:
         """Return the coefficients of ``1, D, D^2, ...`` in the differential part, up to the last that is not zero.
@@ -80,7 +106,8 @@ class IntegroDifferentialOperator(FreeModuleElement):
         >>> PolynomialRing(QQ, "x").operators()("D^2*x").coefficients()
         [0, 2, x]
         """
-        return [self.coefficient(Word(None, k)) for k in range(self.order() + 1)]
+        zero = self._parent._algebra.zero()
+        return [self._terms.get(Word(None, k), zero) for k in range(self.order() + 1)]
 
     def order(self) -> int:
         """Return the order of the differential part, or -1 if that is zero.
@@ -260,18 +287,9 @@ class UnexpandedOperator(IntegroDifferentialOperator):
     __hash__ = None  # type: ignore[assignment]
 
     def __bool__(self) -> bool:
-        doubt = None
-        for pairs in self._kernels().values():
-            try:
-                if not self._parent._weights.tensor_is_zero(pairs):
-                    return True
-            except UndecidedError as error:
-                doubt = error
-        if any_is_nonzero(f for word, f in self._terms.items() if word.order != INTEGRAL):
-            return True
-        if doubt is not None:
-            raise doubt
-        return False
+        parts = [*self._kernels().values(), *(f for word, f in self._terms.items() if word.order != INTEGRAL)]
+        tensor_is_zero = self._parent._weights.tensor_is_zero
+        return any_is_nonzero(parts, lambda part: not tensor_is_zero(part) if isinstance(part, list) else bool(part))
 
     def _eq_(self, other: Any) -> bool:
         return self is other or not self._sub_(other)

@@ -51,7 +51,7 @@ def write(T: Any) -> Node:
     is_marked = not {"D", "A"}.isdisjoint([*T.parameters(), variable_name(ring)])
     D, A = (Symbol(name, False) for name in _generator_names(ring, is_marked))
     kernels, terms = T._kernels(), []
-    for word in T.support():
+    for word in T._words():
         E = _evaluation(ring, word.character)
         if word.order != INTEGRAL:
             terms.append(tree.mul(node_of(T._terms[word]), E, tree.power(D, word.order)))
@@ -111,7 +111,8 @@ def _evaluation(ring: Any, character: Any) -> Node:
 
 def read(ring: Any, expression: Any) -> Any:
     """Return the operator that text, a tree or a SymPy expression stands for."""
-    node = to_tree(expression, ring.function_algebra())
+    # Before a bracket E is an evaluation, even if it is the variable.
+    node = to_tree(expression, None if variable_name(ring) == "E" else ring.function_algebra())
     names = {part.name for part in tree.walk(node) if isinstance(part, Symbol)}
     D, A = _generator_names(ring, not names.isdisjoint(_generator_names(ring, True)))
     generators = {D: ring.derivation(), A: ring.integral()}

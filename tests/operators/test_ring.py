@@ -78,7 +78,7 @@ def test_parameters_named_like_generators_read_back(names, T):
 
 def test_a_named_root_keeps_one_name():
     T = (D**3 - D + 1).fundamental_right_inverse()
-    assert str(T).count("root(") == 3 and W(str(T)) == T
+    assert str(T).count("root(") == 2 and W(str(T)) == T  # the real root, and one of the conjugate pair
 
 
 def test_a_quotient_stays_behind_the_integral():
@@ -154,3 +154,11 @@ def test_projector():
 def test_algebras_that_are_not_ordinary_are_refused(algebra):
     with pytest.raises(CoercionError, match="ordinary"):
         intdiffalg.IntegroDifferentialOperatorRing(algebra)
+
+
+def test_an_operator_is_the_sum_over_its_support():
+    T = ExponentialPolynomialRing().operators()("x*D^2 + exp(x)*A*sin(x) - 3*E(1)*A*x + x*E(0)*D + 2")
+    assert sum(T.coefficient(word) * word for word in T.support()) == T
+    assert sum(f * word for word, f in T.monomial_coefficients().items()) == T
+    with pytest.raises(intdiffalg.InputError, match="no word"):
+        T.coefficient(T)
