@@ -48,7 +48,19 @@ def _on_right_side(problem: BoundaryProblem, relation: Sequence[Any]) -> Any:
 def compatibility_conditions(problem: BoundaryProblem) -> Conditions:
     ring = problem._system.right_inverse.parent()
     found = Conditions(ring, (_on_right_side(problem, relation) for relation in _relations(problem)))
-    return Conditions(ring, (condition for condition, _ in found.simplified([0] * len(found))))
+    return Conditions(
+        ring, (condition * _plain_scale(condition) for condition, _ in found.simplified([0] * len(found)))
+    )
+
+
+def _plain_scale(condition: Any) -> Any:
+    """Return the factor that makes a condition shortest in print: its leading term, or sine, gets the coefficient 1."""
+    field, (row,) = condition.parent().base_ring(), Conditions(condition.parent(), [condition])._rows
+    units = [field.one(), *([~field(2), field.i() / 2] if hasattr(field, "i") else [])]
+    scales = [field.one(), *(unit / c for c in islice(row.values(), 2) for unit in units)]
+    texts = [to_text(applied(condition * scale, "f")) for scale in scales]
+    text, scale = min(zip(texts, scales, strict=True), key=lambda pair: len(pair[0].lstrip("-")))
+    return -scale if text.startswith("-") else scale
 
 
 def general_solution(problem: BoundaryProblem, particular: Any, values: Sequence[Any], defects: Sequence[Any]) -> Any:
@@ -69,9 +81,10 @@ def general_formula(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> 
     for relation in _relations(problem):
         condition, value = _on_right_side(problem, relation), linear_combination(relation, values, 0)
         if condition(f) != value:
+            scale = _plain_scale(condition)
             raise SingularProblemError(
                 f"the problem is singular: it has a solution only under the compatibility condition "
-                f"{_equation(condition, value)} on the right side f; see generalized_greens_operator()"
+                f"{_equation(condition * scale, value * scale)} on the right side f; see generalized_greens_operator()"
             )
     return formula + problem.solve(0, values)
 
@@ -97,8 +110,8 @@ def _incompatibility(problem: BoundaryProblem, values: Sequence[Any], defects: S
     condition, value = _on_right_side(problem, relation), linear_combination(relation, values, 0)
     if not condition:
         return SingularProblemError(f"there is no solution: the conditions contradict each other, and give 0 = {value}")
-    if to_text(applied(condition, "f")).startswith("-"):
-        condition, value, lack = -condition, -value, -lack
+    scale = _plain_scale(condition)
+    condition, value, lack = condition * scale, value * scale, lack * scale
     generic = f", for generic {', '.join(names)}" if (names := parameters_of(lack)) else ""
     return SingularProblemError(
         f"the problem is singular and has no solution{generic}: the right side f fails the compatibility condition "

@@ -94,3 +94,11 @@ def test_a_balanced_pair_of_point_loads():
     p = boundary_problem("u'' = dirac(x - 1/4) - dirac(x - 3/4); u'(0) = u'(1) = 0")
     u = p.solve()
     assert u(1) - u(0) == K("1/2") and p.verify(u)
+
+
+@pytest.mark.parametrize("right_side", ["1", "f"])
+def test_compatibility_conditions_are_scaled_as_in_a_textbook(right_side):
+    problem = boundary_problem(f"u'' + pi^2*u = {right_side}; u(0) = u(1) = 0")
+    assert problem.compatibility_conditions() == [problem.operator().parent()("E(1)*A*sin(pi*x)")]
+    with pytest.raises(SingularProblemError, match=r"integral\(sin\(pi\*t\)\*f\(t\), t, 0, 1\) = 0 (by 2/pi$|on)"):
+        problem.solve()
