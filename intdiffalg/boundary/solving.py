@@ -41,6 +41,11 @@ def _solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
     particular = system.particular_solution(f)
     field = particular.parent().base_ring()
     defects = [field(value - found) for value, found in zip(values, problem._functionals(particular), strict=True)]
+    if len(defects) == system.order > 2 and field is system.algebra.base_ring():
+        from intdiffalg.boundary.high_order import short_solution
+
+        if (correction := short_solution(problem, defects)) is not None:
+            return particular + correction
     if len(defects) == system.order > 0:
         numerators, determinant = cramer([list(map(field, row)) for row in problem._matrix], defects)
         if determinant:

@@ -51,7 +51,7 @@ def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
     if not ring._weights.is_canonical:
         return pairs
     is_exponential = isinstance(ring.function_algebra(), ExponentialPolynomialRing)
-    is_plain = is_exponential and _has_named_roots(pairs)
+    is_plain = is_exponential and _has_named_roots(pairs, least_degree=4)
     if is_exponential and not is_plain:
         pairs = list(_with_waves(pairs))
     if all(f.constant_value() is not None for f, _ in pairs) and len(pairs) > 1:
@@ -59,10 +59,11 @@ def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
     return pairs if is_plain or len(pairs) > _MOST_MERGED or _size(pairs) > _MOST_MERGED_TERMS else _merged(pairs)
 
 
-def _has_named_roots(pairs: Pairs) -> bool:
-    """Return whether an exponent on the right is a named root. Pairing those only lengthens them."""
+def _has_named_roots(pairs: Pairs, least_degree: int = 3) -> bool:
+    """Return whether an exponent on the right is a named root. Beyond a cubic's, pairing only lengthens them."""
     exponents = (exponent for _, g in pairs for exponent, _ in g.monomial_coefficients())
-    return any(isinstance(part, Root) for exponent in exponents for part in generators_of(exponent._numerator))
+    parts = (part for exponent in exponents for part in generators_of(exponent._numerator))
+    return any(isinstance(part, Root) and part.degree >= least_degree for part in parts)
 
 
 def _size(pairs: Pairs) -> int:

@@ -26,6 +26,7 @@ from intdiffalg.storage import stored
 
 Column = tuple[Frozen, ...]
 _MAX_EXPANDED = 7
+_MAX_UNNAMED_NODES = 8
 
 
 def unexpanded(rows: Sequence[Sequence[Constant]]) -> Constant:
@@ -50,6 +51,7 @@ def _signed(columns: Sequence[Column]) -> Constant:
 
 
 class Determinant(Enclosed):
+    is_determinant = True
     max_bits = 1 << 13
 
     def __init__(self, columns: tuple[Column, ...]) -> None:
@@ -83,8 +85,8 @@ class Determinant(Enclosed):
         return total([unexpanded([*rows[:k], slope, *rows[k + 1 :]]) for k, slope in enumerate(slopes)])
 
     def expression(self) -> tree.Node:
-        matrix = tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self._rows()))
-        return tree.where(tree.Symbol("det1"), [("det1", tree.call("det", matrix))])
+        matrix = tree.List(tuple(tree.List(tuple(map(_entry_node, row))) for row in self._rows()))
+        return _named("det1", tree.call("det", matrix))
 
     @staticmethod
     def by_relations(value: Sum) -> Sum:
@@ -102,6 +104,18 @@ class Determinant(Enclosed):
             if column not in matrix:
                 value = _by_cramer(value, matrix, column)
         return _expanded(value)
+
+
+def _entry_node(entry: Constant) -> tree.Node:
+    """Name a long entry, which the determinants of Cramer's rule then share."""
+    node = tree.as_node(entry)
+    body = node.body if isinstance(node, tree.Where) else node
+    return _named("m1", node) if sum(1 for _ in tree.walk(body)) > _MAX_UNNAMED_NODES else node
+
+
+def _named(name: str, node: tree.Node) -> tree.Node:
+    name = tree.fresh_name(name, {part.name for part in tree.walk(node) if isinstance(part, tree.Symbol)})
+    return tree.where(tree.Symbol(name), [(name, node)])
 
 
 def _expanded(value: Sum) -> Sum:

@@ -67,6 +67,7 @@ class Generator:
     overflow: Sum
     arguments: tuple[Sum, ...] = ()
     parameters: frozenset[str] = frozenset()
+    is_determinant = False
     max_bits = 1 << 16
     """The precision at which a numerical proof gives up."""
 
@@ -117,7 +118,7 @@ class Base(Generator):
 
 
 class Root(Generator):
-    """A root of a monic squarefree polynomial, given by its lower coefficients, in ``balls.root_order``."""
+    """A root of a monic squarefree polynomial, given by its lower coefficients, in ``root_order``."""
 
     def __init__(self, coefficients: Sequence[Sum], index: int) -> None:
         self.arguments, self.index, self.degree = tuple(coefficients), index, len(coefficients)

@@ -47,10 +47,15 @@ def cramer(rows: Matrix, right_side: Sequence[Any]) -> tuple[list[Any], Any]:
     try:
         minors = _minors([[*row, entry] for row, entry in zip(rows, right_side, strict=True)])
     except _TooLongError:
-        solution, whole = _by_unexpanded_determinants(rows, [right_side])
-        return [row[0] for row in solution], whole
+        return unexpanded_cramer(rows, right_side)
     *numerators, whole = (minors.get((2 << size) - 1 - (1 << column), zero) for column in range(size + 1))
     return [entry if (size - column) % 2 else -entry for column, entry in enumerate(numerators)], whole
+
+
+def unexpanded_cramer(rows: Matrix, right_side: Sequence[Any]) -> tuple[list[Any], Any]:
+    """Return what ``cramer`` does, with each determinant left standing."""
+    solution, whole = _by_unexpanded_determinants(rows, [right_side])
+    return [row[0] for row in solution], whole
 
 
 def adjugate(rows: Matrix) -> tuple[list[list[Any]], Any]:
@@ -90,7 +95,7 @@ def _by_unexpanded_determinants(rows: Matrix, columns: Matrix) -> tuple[list[lis
     """Return the adjugate times some columns, and the determinant."""
     from intdiffalg.scalars.determinants import unexpanded
 
-    if type(rows[0][0]) is not Constant or len(rows) <= _ALWAYS_EXPANDED:
+    if type(rows[0][0]) is not Constant:
         raise LimitError(f"the determinant of this problem outgrows the limit of {_MAX_TERMS} terms") from None
 
     def replaced(k: int, column: Sequence[Any]) -> Constant:
@@ -157,7 +162,11 @@ def _minors(rows: Matrix, above: Minors | None = None, limit: int = 0) -> Minors
         rows = rows[1:]
     for row in rows:
         entries = [(column, entry, -entry) for column, entry in enumerate(row) if _size(entry)]
-        work = sum(map(_size, above.values())) * max((_size(entry) for _, entry, _ in entries), default=0)
+        sizes = sorted(((_size(entry), column) for column, entry, _ in entries), reverse=True)
+        work = sum(
+            _size(minor) * next((size for size, column in sizes if not columns >> column & 1), 0)
+            for columns, minor in above.items()
+        )
         if len(above) > _MAX_MINORS or work > limit:
             raise _TooLongError
         extended: Minors = {}

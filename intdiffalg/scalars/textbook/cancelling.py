@@ -83,6 +83,9 @@ def partial_quotients(value: Quotient, variable: str, mirror: Mirror) -> list[Qu
     The factors with exponentials, which come from a determinant, stay together under one part.
     """
     numerator, denominator = value
+    solved = {term: q for term, q in numerator.items() if any(g.is_determinant for g, _ in term[0])}
+    if 0 < len(solved) < len(numerator):
+        return [(solved, denominator), (sums.subtract(numerator, solved), denominator)]
     if not denominator or any(variable in parameters_of(dict(factor)) for factor in denominator):
         return [value]
     classes = _by_function(numerator, variable, mirror)

@@ -17,15 +17,15 @@ from intdiffalg.scalars.textbook.cancelling import in_order, lowest_terms, parti
 from intdiffalg.scalars.textbook.exponents import centre, directions_of, exponents_of, restricted, shifted
 from intdiffalg.scalars.textbook.products import ONE, Bracket, Product
 from intdiffalg.scalars.textbook.real_form import Factors, real_quotient
-from intdiffalg.scalars.textbook.rectangular import Mirror, polar
+from intdiffalg.scalars.textbook.rectangular import Mirror, polar, without_roots_below
 from intdiffalg.scalars.textbook.writer import Writer
 
 if TYPE_CHECKING:
     from intdiffalg.scalars.constants import Constant
 
-# Real and imaginary parts of named roots are used if they expand to few terms and at most double the size.
+# Real and imaginary parts of named roots are used if they expand to few terms and at most triple the size.
 _MAX_RECTANGULAR_TERMS = 1500
-_REAL_FORM_ALLOWANCE = 2
+_REAL_FORM_ALLOWANCE = 3
 _MAX_DISGUISED_TERMS = 200
 _FEW_TERMS = 6
 
@@ -55,9 +55,10 @@ def _tree(writer: Writer, form: Product) -> Node:
 
 
 def _disguised_rational(constant: Constant) -> Any:
-    """Return the rational value that only the relations between roots show, as for the sum of all of them."""
+    """Return the rational value that only the relations between roots or determinants show, as for a sum of roots."""
     numerator = constant._numerator
-    has_relations = PI_I in directions_of(numerator) or any(isinstance(g, Root) for p, _ in numerator for g, _ in p)
+    generators = (g for powers, _ in numerator for g, _ in powers)
+    has_relations = PI_I in directions_of(numerator) or any(isinstance(g, Root) or g.is_determinant for g in generators)
     is_worth_a_test = has_relations and 1 < len(numerator) <= _MAX_DISGUISED_TERMS and not constant.parameters()
     return constant.rational() if is_worth_a_test else None
 
@@ -75,11 +76,17 @@ def _best_form(constant: Constant, variables: Sequence[str]) -> tuple[Writer, Pr
         other = attempt(Mirror(), waves=False)
         best = other if other.form.size < best.form.size else best
     mirror = Mirror(g for g in generators if isinstance(g, Root) and not g.parameters)
-    expansions = (prod(n + 1 for g, n in powers if g in mirror.conjugates) for part in parts for powers, _ in part)
-    if mirror.conjugates and sum(expansions) <= _MAX_RECTANGULAR_TERMS:
+    if mirror.conjugates and _rectangular_length(value, mirror) <= _MAX_RECTANGULAR_TERMS:
+        value = without_roots_below(value[0]), value[1]
+    if mirror.conjugates and _rectangular_length(value, mirror) <= _MAX_RECTANGULAR_TERMS:
         other = attempt(mirror, waves=True)
         best = other if other.is_real and other.form.size <= _REAL_FORM_ALLOWANCE * best.form.size else best
     return best.writer, best.form
+
+
+def _rectangular_length(value: Quotient, mirror: Mirror) -> int:
+    terms = (term for part in (value[0], *map(dict, value[1])) for term in part)
+    return sum(prod(n + 1 for g, n in powers if g in mirror.conjugates) for powers, _ in terms)
 
 
 class _Attempt:

@@ -6,17 +6,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from gmpy2 import mpq
 
 from intdiffalg.scalars import sums
+from intdiffalg.scalars.algebraic_numbers import norm, only_root
 from intdiffalg.scalars.balls import root_balls
 from intdiffalg.scalars.conjugation import conjugate_sum
 from intdiffalg.scalars.generators import (
     NO_EXPONENT,
     PI,
     PI_I,
+    Base,
     Frozen,
     Generator,
     I,
@@ -106,6 +109,24 @@ class Mirror:
         if is_exponent and turn:
             return sums.multiply(sums.exponential(sums.subtract(inner, turn)), _euler(angle_of(turn)))
         return sums.exponential({_FREE_PI_I if term == PI_I else term: q for term, q in inner.items()})
+
+
+def without_roots_below(value: Sum) -> Sum:
+    """Write each reciprocal of a polynomial in a named root as a polynomial, whose real part can then be taken."""
+    terms = []
+    for (powers, exponent), q in value.items():
+        inverses = {(g, n): inverse for g, n in powers if n < 0 and n.denominator == 1 and (inverse := _inverse(g))}
+        kept = {(tuple(pair for pair in powers if pair not in inverses), exponent): q}
+        terms.append(sums.product([kept, *(sums.power(inverse, -n) for (_, n), inverse in inverses.items())]))
+    return sums.total(terms)
+
+
+@lru_cache(maxsize=64)
+def _inverse(generator: Generator) -> Sum | None:
+    if not isinstance(generator, Base) or generator.parameters or not (root := only_root(generator.overflow)):
+        return None
+    whole, cofactor = norm(generator.overflow, root)
+    return sums.scale(cofactor, 1 / rational) if (rational := sums.as_rational(whole)) else None
 
 
 def _hides_an_angle(exponent: Frozen) -> bool:
