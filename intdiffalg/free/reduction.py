@@ -38,8 +38,7 @@ class Rule:
 
     def polynomial(self, one: Any) -> Terms:
         """Return ``lead - tail``, given the scalar 1."""
-        terms = {monomial: -c for monomial, c in self.tail.items()}
-        return terms if self.lead is None else {self.lead: one, **terms}
+        return add_terms({} if self.lead is None else {self.lead: one}, ((m, -c) for m, c in self.tail.items()))
 
 
 class Redex(NamedTuple):

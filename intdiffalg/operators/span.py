@@ -7,7 +7,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from intdiffalg.errors import InputError, UndecidedError
+from intdiffalg.errors import InputError
+from intdiffalg.functions.zero_tests import is_known_to_vanish
 from intdiffalg.operators.words import BASE, accumulate, value_at
 
 # So many Taylor coefficients beyond the rank must agree before a relation is put to the algebra's zero test.
@@ -17,13 +18,6 @@ _MOST_COEFFICIENTS = 64
 _NEXT_TO_BASE_POINT = mpq(1, 64)
 
 Coordinates = dict[int, Any]
-
-
-def is_known_to_vanish(f: Any) -> bool:
-    try:
-        return not f
-    except UndecidedError:
-        return False
 
 
 class _Taylor:

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from intdiffalg.errors import UndecidedError
-from intdiffalg.operators.span import Span, is_known_to_vanish
+from intdiffalg.functions.zero_tests import any_is_nonzero, is_known_to_vanish
+from intdiffalg.operators.span import Span
 from intdiffalg.operators.words import INTEGRAL, Terms, Word, accumulate
 
 Pairs = Sequence[tuple[Any, Any]]
@@ -98,17 +99,3 @@ def weights_for(algebra: Any) -> BasisWeights:
     if not (hasattr(algebra, "monomial") and hasattr(algebra.one(), "monomial_coefficients")):
         return HeldWeights(algebra)
     return SpanningWeights(algebra) if hasattr(algebra, "_tensor_vanishes_") else BasisWeights(algebra)
-
-
-def any_is_nonzero(values: Iterable[Any]) -> bool:
-    """Like ``any``, but an undecided value is an error only if no other value settles the question."""
-    doubt = None
-    for value in values:
-        try:
-            if value:
-                return True
-        except UndecidedError as error:
-            doubt = error
-    if doubt is not None:
-        raise doubt
-    return False

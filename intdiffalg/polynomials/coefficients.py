@@ -42,7 +42,7 @@ class Coefficients:
 
     def __init__(self, algebra: Any) -> None:
         self.algebra = algebra
-        self.has_basis = _has_basis(algebra)
+        self.has_basis = has_basis(algebra)
         self.one = next(iter(algebra.one().monomial_coefficients())) if self.has_basis else Atom(algebra.one())
         cached = lru_cache(maxsize=CACHE_SIZE)
         self.function = cached(algebra.monomial) if self.has_basis else _function_of_atom
@@ -86,7 +86,8 @@ def _function_of_atom(atom: Atom) -> Any:
     return atom.function
 
 
-def _has_basis(algebra: Any) -> bool:
+def has_basis(algebra: Any) -> bool:
+    """Return whether the algebra has a basis that contains 1."""
     one = algebra.one()
     if not hasattr(algebra, "monomial") or not hasattr(one, "monomial_coefficients"):
         return False

@@ -11,6 +11,7 @@ from typing import Any
 
 from categories import OrdinaryIntegroDifferentialAlgebras
 from intdiffalg.errors import IntDiffAlgError, UndecidedError
+from intdiffalg.functions.zero_tests import any_is_nonzero
 from intdiffalg.polynomials.coefficients import Coefficients, scalar_value
 from intdiffalg.polynomials.terms import Term, shape
 
@@ -41,16 +42,7 @@ class TensorZeroTest:
 
     def all_vanish(self, tensors: Iterable[Tensor]) -> bool:
         """Return whether all are zero. One that is not settles it, even if another is undecided."""
-        doubt = None
-        for tensor in tensors:
-            try:
-                if not self.vanishes(tensor):
-                    return False
-            except UndecidedError as error:
-                doubt = error
-        if doubt:
-            raise doubt
-        return True
+        return not any_is_nonzero(tensors, lambda tensor: not self.vanishes(tensor))
 
     def is_proved_zero(self, tensor: Tensor) -> bool:
         try:

@@ -9,7 +9,7 @@ from intdiffalg.errors import UnsupportedError
 from intdiffalg.free.reduction import Terms, add_terms
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.rewriting.letters import CHARACTER, DERIVATION, FUNCTION, INTEGRAL, Letter
-from intdiffalg.operators.weights import weights_for
+from intdiffalg.polynomials.coefficients import has_basis
 from intdiffalg.polynomials.integro_differential import IntegroDifferentialPolynomialRing
 from intdiffalg.scalars.rationals import QQ
 
@@ -72,8 +72,3 @@ class GenericCoefficients(Coefficients):
 
     def words(self, function: Any) -> Terms:
         return self._combination(function._split_constants().items())
-
-
-def has_basis(algebra: Any) -> bool:
-    """Return whether the algebra has a basis that contains 1."""
-    return weights_for(algebra).is_canonical and list(algebra.one().monomial_coefficients().values()) == [1]

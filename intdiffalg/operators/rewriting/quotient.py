@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from intdiffalg.errors import UndecidedError
 from intdiffalg.free.quotient import Quotient, QuotientElement
-from intdiffalg.operators.rewriting.coefficients import has_basis
 from intdiffalg.operators.rewriting.free_algebra import FreeOperatorAlgebra
 from intdiffalg.operators.rewriting.letters import CHARACTER, DERIVATION, FUNCTION, Letter
+from intdiffalg.operators.ring import IntegroDifferentialOperatorRing
+from intdiffalg.polynomials.coefficients import has_basis
 from intdiffalg.storage import stored
 
 if TYPE_CHECKING:
@@ -40,6 +41,12 @@ class ReducedOperator(QuotientElement):
 
         products = (prod(map(generator, word), start=ring(c)) for word, c in self._lift._terms.items())
         return sum(products, ring.zero())
+
+    def __call__(self, f: Any) -> Any:
+        return self.operator()(f)
+
+    def _convert_to_(self, parent: Any) -> Any:
+        return parent(self.operator()) if isinstance(parent, IntegroDifferentialOperatorRing) else None
 
     def __hash__(self) -> int:
         return hash(self.operator())

@@ -157,9 +157,9 @@ class RewriteRules:
 
     @cached_property
     def _generic_rules(self) -> list[Rule]:
-        """The generic instances, also with functions absent, except those that say nothing, such as ``D -> D``."""
+        """The generic instances, also with functions absent, unless that leaves a rule such as ``D -> D``."""
         rules = (generic_rule(self._generic, case) for schema in self._schemas for case in schema.specializations())
-        return [rule for rule in rules if rule.tail != {rule.lead: self._generic.one}]
+        return [rule for rule in rules if not rule.origin.absent or rule.tail != {rule.lead: self._generic.one}]
 
     @cached_property
     def _order(self) -> ShapeOrder:

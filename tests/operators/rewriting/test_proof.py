@@ -117,3 +117,12 @@ def test_reports():
 def test_bad_rules_are_refused(text):
     with pytest.raises(InputError):
         RewriteRules(text)
+
+
+@pytest.mark.parametrize("rule", ["D -> D", "A*f -> A*f", "phi*f -> 2*phi*f - phi*f"])
+def test_a_rule_that_changes_nothing_is_true_but_does_not_terminate(rule):
+    proof = green_rules().with_rules(f"idle: {rule}").check_confluence()
+    assert not proof.holds()
+    assert proof.summary().startswith("Every rule is an identity")
+    with pytest.raises(UndecidedError):
+        proof.is_confluent()

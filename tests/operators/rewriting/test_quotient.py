@@ -107,3 +107,11 @@ def test_quotients_need_confluent_rules_and_an_ordinary_algebra():
         green_rules().without("evaluation_of_integral").quotient(POLYNOMIALS)
     with pytest.raises(IntDiffAlgError, match="ordinary"):
         green_rules().quotient(QQ)
+
+
+@pytest.mark.parametrize("basis", [True, False])
+def test_a_reduced_operator_converts_to_the_fast_ring_and_acts(basis):
+    q = green_rules().quotient(POLYNOMIALS, basis)("A*x*A*D + E(1)*D*x")
+    for ring in (POLYNOMIALS.operators(), ExponentialPolynomialRing().operators()):
+        assert ring(q) == ring("A*x*A*D + E(1)*D*x")
+    assert q("x") == POLYNOMIALS("x^3/3 + 2")

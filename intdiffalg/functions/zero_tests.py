@@ -1,0 +1,29 @@
+"""Questions about zero in algebras that cannot always answer them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from intdiffalg.errors import UndecidedError
+
+
+def is_known_to_vanish(f: Any) -> bool:
+    try:
+        return not f
+    except UndecidedError:
+        return False
+
+
+def any_is_nonzero(values: Iterable[Any], is_nonzero: Callable[[Any], bool] = bool) -> bool:
+    """Like ``any``, but an undecided value is an error only if no other value settles the question."""
+    doubt = None
+    for value in values:
+        try:
+            if is_nonzero(value):
+                return True
+        except UndecidedError as error:
+            doubt = error
+    if doubt is not None:
+        raise doubt
+    return False
