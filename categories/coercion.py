@@ -199,6 +199,8 @@ def explain_coercion(left: Parent, right: Parent) -> str:
     They do not combine: there is no coercion between Rational Field and Finite Field of size 5, and no
     construction contains both.
     """
+    if not (hasattr(left, "coerce_map_from") and hasattr(right, "coerce_map_from")):
+        raise CoercionError(f"two parents are needed, such as QQ or x.parent(), not {left!r} and {right!r}")
     try:
         common = pushout(left, right)
     except CoercionError as error:

@@ -168,6 +168,10 @@ class Parent(Unique, CategoryObject, Typeset):
         """
         return None
 
+    def _pushout_(self, other: Any) -> Parent | None:
+        """Return a parent into which both coerce, where their constructions lead to none or to two."""
+        return None
+
     def _from_data_(self, data: Any) -> Any:
         """Return the element whose ``_data_()`` is given."""
         return self._element_constructor_(data)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from categories.errors import CoercionError, IntDiffAlgError
@@ -71,6 +72,9 @@ def pushout(left: Parent, right: Parent) -> Parent:
             found.append(candidate)
     if len(found) == 1:
         return found[0]
+    with suppress(IntDiffAlgError):
+        if (chosen := left._pushout_(right) or right._pushout_(left)) is not None:
+            return chosen
     if found:
         raise CoercionError(f"both {found[0]} and {found[1]} contain them, and neither is the natural choice")
     cause = f" ({obstacles[0]})" if obstacles else ""

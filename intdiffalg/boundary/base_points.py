@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from categories import Element, pushout
 from intdiffalg.errors import UndecidedError
-from intdiffalg.functions.algebra import Function, FunctionAlgebra
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.algebra import FunctionAlgebra
+from intdiffalg.functions.base_points import moved_algebra, moved_function
 from intdiffalg.operators.element import IntegroDifferentialOperator
 
 if TYPE_CHECKING:
@@ -23,20 +23,12 @@ def moved(x: Any, base_point: Any) -> Any:
     if base_point is not None and hasattr(x, "_split_constants") and x in x.parent().gens():
         algebra = moved(x.parent().coefficient_ring().one(), base_point).parent()
         return algebra.polynomials(x.parent()._names).gen(x.parent().gens().index(x))
-    is_operator = isinstance(x, IntegroDifferentialOperator)
-    algebra = x.parent().function_algebra() if is_operator else x.parent() if isinstance(x, Function) else None
+    if not isinstance(x, IntegroDifferentialOperator):
+        return x if base_point is None else moved_function(x, base_point)
+    algebra = x.parent().function_algebra()
     if base_point is None or not isinstance(algebra, FunctionAlgebra) or algebra.base_point() == base_point:
         return x
-    algebra = _moved_algebra(algebra, base_point)
-    return algebra.operators()(x) if is_operator else algebra(x)
-
-
-def _moved_algebra(algebra: Any, base_point: Any) -> Any:
-    if hasattr(algebra, "point_order"):
-        return algebra.construction()[0](_moved_algebra(algebra.function_algebra(), base_point))
-    if hasattr(algebra, "_with_base_point_"):
-        return algebra._with_base_point_(base_point)
-    return ExponentialPolynomialRing(algebra.variable_name(), base_point)
+    return moved_algebra(algebra, base_point).operators()(x)
 
 
 def moved_problem(problem: BoundaryProblem, base_point: Any, **changes: Any) -> BoundaryProblem:

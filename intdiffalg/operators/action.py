@@ -9,6 +9,7 @@ from categories import Element, pushout
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import balanced_sum, is_expression
 from intdiffalg.functions.algebra import FunctionAlgebra
+from intdiffalg.functions.base_points import at_left_end, moved_function
 from intdiffalg.functions.reading import read_function
 from intdiffalg.operators.words import BASE, INTEGRAL
 
@@ -31,8 +32,24 @@ def as_function(algebra: Any, f: Any, order: Callable[[], Any] = tuple) -> Any:
 
 
 def act(T: Any, f: Any) -> Any:
+    algebra = T.parent().function_algebra()
+    f = as_function(algebra, f)
+    try:
+        return _apply(T, f)
+    except InputError:
+        # The function may be singular at a base point that cancels from the operator, as 0 does in A - E(1)*A.
+        inner = at_left_end(algebra, _points(T))
+        if inner is None or algebra.base_point() in _points(T := inner.operators()(T)):
+            raise
+    return _apply(T, as_function(inner, moved_function(f, inner.base_point())))
+
+
+def _points(T: Any) -> set[Any]:
+    return {word.character for word in T._terms if word.character is not None and word.character is not BASE}
+
+
+def _apply(T: Any, f: Any) -> Any:
     weights = T.parent()._weights
-    f = as_function(weights.algebra, f)
     derivatives, integrals, summands = [f], {}, [f.parent().zero()]
     for (character, order, weight), coefficient in T._terms.items():
         if order == INTEGRAL:

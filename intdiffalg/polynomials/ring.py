@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from categories import Category, CommutativeAlgebras, ConstructionFunctor, Element, Fields, Morphism, Parent
+from categories import Category, CommutativeAlgebras, ConstructionFunctor, Element, Fields, Morphism, Parent, pushout
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import Evaluator, evaluate, is_expression
 from intdiffalg.expressions.names import FUNCTIONS, RESERVED
@@ -14,7 +14,7 @@ from intdiffalg.free.module import CombinatorialFreeModule
 from intdiffalg.polynomials import reading, substitution
 from intdiffalg.polynomials.coefficients import Coefficients
 from intdiffalg.polynomials.element import FunctionPolynomial
-from intdiffalg.polynomials.terms import NO_VALUES, Term, TermAlgebra, map_coefficients, monomials_of
+from intdiffalg.polynomials.terms import BASE_POINT, NO_VALUES, Term, TermAlgebra, map_coefficients, monomials_of
 
 
 class FunctionPolynomialRing(CombinatorialFreeModule):
@@ -142,6 +142,13 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
         has_names = {*source._all_names} <= {*self._all_names} and {*source._all_characters} <= {*self._all_characters}
         return has_names and self.has_coerce_map_from(source._bottom)
 
+    def _pushout_(self, other: Any) -> Any:
+        """Join the indeterminates of two rings of one kind."""
+        if type(other) is not type(self):
+            return None
+        names, characters = {*self._all_names, *other._all_names}, {*self._all_characters, *other._all_characters}
+        return self._ring_over(pushout(self._bottom, other._bottom), sorted(names), sorted(characters))
+
     def _element_constructor_(self, x: Any) -> Any:
         if is_expression(x):
             return evaluate(x, self)
@@ -153,14 +160,16 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
         return self.linear_combination([({((f, (), ()), NO_VALUES): c for f, c in combination.items()}, 1)])
 
     def _from_polynomial(self, p: FunctionPolynomial) -> Any:
-        """Convert from another ring by the names of the indeterminates."""
+        """Convert from another ring by the names of the indeterminates. Values and integrals keep their points."""
         terms = p._terms if p._parent._is_canonical else p._essential_summands()
         if (stranger := next(filter(None, map(self._foreign_part, terms)), None)) is not None:
             raise CoercionError(f"{p} does not lie in {self}, which has no {stranger}")
         if p._parent._bottom is self._bottom and terms is p._terms:
             return self.element_class(self, p._terms)
         images = {name: self._indeterminate(name) for name in self._all_names}
-        return substitution.Substitution(self, images, self)(p)
+        theirs, ours = (getattr(ring._functions, "base_point", lambda: None)() for ring in (p._parent, self))
+        origin = BASE_POINT if ours is None or theirs == ours else theirs
+        return substitution.Substitution(self, images, self, origin=origin)(p)
 
     def _foreign_part(self, term: Term) -> str | None:
         """Name something in the term that this ring lacks."""

@@ -10,6 +10,7 @@ from typing import Any
 from categories import CommutativeAlgebras, Element, Morphism, pushout
 from intdiffalg.errors import CoercionError, InputError
 from intdiffalg.expressions.evaluate import balanced_sum, to_tree
+from intdiffalg.functions.base_points import at_left_end, moved_function
 from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.polynomials.monomials import Monomial
 from intdiffalg.polynomials.reading import mentions_any
@@ -19,7 +20,8 @@ from intdiffalg.polynomials.terms import BASE_POINT, Block, Word, is_linear
 class Substitution:
     """Computes terms in ``codomain``, given the images of the indeterminates, the coefficients and the places.
 
-    It remembers every part that it has computed, so it is built for one polynomial.
+    Integrals start at ``origin``, by default the base point of the codomain. It remembers every part that it has
+    computed, so it is built for one polynomial.
     """
 
     def __init__(
@@ -28,8 +30,9 @@ class Substitution:
         images: dict[str, Any],
         on_coefficients: Callable[[Any], Any],
         on_places: Callable[[Any], Any] = lambda place: place,
+        origin: Any = BASE_POINT,
     ) -> None:
-        self._codomain, self._images = codomain, images
+        self._codomain, self._images, self._origin = codomain, images, origin
         self._on_coefficients, self._on_places = on_coefficients, on_places
 
     def __call__(self, p: Any) -> Any:
@@ -41,7 +44,8 @@ class Substitution:
 
         @cache
         def integral(word: Word) -> Any:
-            return block(*word[0], word[1:]).integral()
+            primitive = block(*word[0], word[1:]).integral()
+            return primitive if self._origin is BASE_POINT else primitive - at(primitive, self._origin)
 
         def block(f: Any, monomial: Monomial, word: Word) -> Any:
             factors = [] if f == coefficients.one else [self._on_coefficients(coefficients.function(f))]
@@ -53,10 +57,13 @@ class Substitution:
         def value(place: Any, argument: Block) -> Any:
             function = block(*argument)
             if place is BASE_POINT:
-                return function.evaluation()
+                return function.evaluation() if self._origin is BASE_POINT else at(function, self._origin)
+            return at(function, self._on_places(place))
+
+        def at(function: Any, place: Any) -> Any:
             if not callable(function):
                 raise CoercionError(f"the elements of {codomain} have no values at {place}")
-            return codomain(function(self._on_places(place)))
+            return codomain(function(place))
 
         summands = [codomain.zero()]
         for (outer, values), function in p._essential_summands().items():
@@ -67,7 +74,23 @@ class Substitution:
 
 def substitute(p: Any, values: dict[str, Any]) -> Any:
     """Return ``p.subs(**values)``, in a parent that holds the values and what is left of the ring."""
-    ring, values = p._parent, dict(values)
+    ring = p._parent
+    try:
+        return _substitute(p, dict(values))
+    except InputError:
+        # A value may be singular at a base point that cancels, as 0 does from a formula for a problem on [1, 2].
+        inner = at_left_end(ring._bottom, _points(p))
+        if inner is None or ring._bottom.base_point() in _points(p := _remaining_ring(ring, inner, set())(p)):
+            raise
+    return _substitute(p, {name: moved_function(value, inner.base_point()) for name, value in values.items()})
+
+
+def _points(p: Any) -> set[Any]:
+    return {place for _, values in p._terms for place, _ in values if isinstance(place, Element)}
+
+
+def _substitute(p: Any, values: dict[str, Any]) -> Any:
+    ring = p._parent
     point = values.pop(ring._variable_name(), None)
     images = {name: values.pop(name) for name in ring._all_names if name in values}
     points = {name: values.pop(name) for name in ring._all_characters if name in values}
@@ -79,7 +102,7 @@ def substitute(p: Any, values: dict[str, Any]) -> Any:
 
     bottom = specialize(ring._bottom.one()).parent()
     images = {name: _as_element(_remaining_ring(ring, bottom, set()), image) for name, image in images.items()}
-    codomain = _common_parent(ring, _remaining_ring(ring, bottom, {*images, *points}), images.values())
+    codomain = _common_parent(_remaining_ring(ring, bottom, {*images, *points}), images.values())
     # A linear formula multiplies no two values, so it also takes point loads, which form no such algebra.
     if not (
         all(map(is_linear, p._terms)) and all(hasattr(codomain.one(), name) for name in ("derivative", "integral"))
@@ -103,7 +126,7 @@ def homomorphism(ring: Any, images: Sequence[Any], codomain: Any, base_map: Any)
     if codomain is None:
         images = [_as_element(ring, image) for image in images]
         start = ring._algebra if base_map is None else base_map(ring._algebra.one()).parent()
-        codomain = _common_parent(ring, start, images)
+        codomain = _common_parent(start, images)
     ring._check_algebra(codomain, "the images")
     if base_map is None and not codomain.has_coerce_map_from(ring._algebra):
         raise CoercionError(f"there is no coercion from {ring._algebra} to {codomain}: give a base_map")
@@ -165,14 +188,5 @@ def _remaining_ring(ring: Any, bottom: Any, removed: set[str]) -> Any:
     return ring._ring_over(below, names, [c for c in ring._all_characters if c not in removed]) if names else below
 
 
-def _common_parent(ring: Any, parent: Any, values: Iterable[Any]) -> Any:
-    """Return the pushout, except that two rings of the kind of ``ring`` always join their indeterminates."""
-    for other in (value.parent() for value in values):
-        are_related = parent.has_coerce_map_from(other) or other.has_coerce_map_from(parent)
-        if type(parent) is type(other) is type(ring) and not are_related:
-            names = [*dict.fromkeys(parent._all_names + other._all_names)]
-            characters = [*dict.fromkeys(parent._all_characters + other._all_characters)]
-            parent = ring._ring_over(pushout(parent._bottom, other._bottom), names, characters)
-        else:
-            parent = pushout(parent, other)
-    return parent
+def _common_parent(parent: Any, values: Iterable[Any]) -> Any:
+    return reduce(pushout, (value.parent() for value in values), parent)

@@ -145,3 +145,8 @@ def test_morphisms_compose_and_are_tested():
     with pytest.raises(AxiomError) as caught:
         TestSuite(Morphism(P, P, lambda p: p(2 * P.gen()))).run()
     assert set(caught.value.failures) == {"_test_derivatives", "_test_integrals"}
+
+
+def test_only_parents_are_explained():
+    with pytest.raises(TypeError, match="two parents"):
+        explain_coercion(int, 2)

@@ -117,7 +117,9 @@ def test_pushout_of_the_coefficients():
 
 
 @pytest.mark.parametrize(
-    "other", [F.polynomials("v"), PolynomialRing(QQ, "x", 1).polynomials("u"), PolynomialRing(GF(5), "x")], ids=str
+    "other",
+    [PolynomialRing(QQ, "y").polynomials("v"), PolynomialRing(QQ, "x", 1).polynomials("u"), PolynomialRing(GF(5), "x")],
+    ids=str,
 )
 def test_parents_that_do_not_combine_are_both_named(other):
     with pytest.raises(TypeError) as error:
@@ -202,3 +204,29 @@ def test_a_huge_shuffle_is_refused(monkeypatch):
     monkeypatch.setattr(shuffle, "MOST_WORDS", 100)
     with pytest.raises(LimitError):
         shuffle.shuffle(tuple("abcde"), tuple("fghij"))
+
+
+@pytest.mark.parametrize(
+    "left, right, common",
+    [
+        (P, F.polynomials("v"), F.polynomials("u, v")),
+        (F.polynomials("w, u"), E.polynomials("v, u"), E.polynomials("u, v, w")),
+        (DIFFERENTIAL, DifferentialPolynomialRing(F, "v"), DifferentialPolynomialRing(F, "u, v")),
+    ],
+    ids=str,
+)
+def test_arithmetic_joins_the_indeterminates(left, right, common):
+    assert (left.gen() * right.gen()).parent() is (right.gen() + left.gen()).parent() is common
+
+
+@given(terms(size=3))
+def test_conversion_to_another_base_point_keeps_the_meaning(term):
+    G = PolynomialRing(QQ, "x", 2)
+    p = compute(term, generic(F.polynomials("u, v, w"), "x + 1"))
+    values = {"u": "x^3 + x + 1", "v": "2x^2 - 3", "w": "x - 5"}
+    assert F(G.polynomials("u, v, w")(p).subs(**values)) == p.subs(**values)
+
+
+def test_integro_polynomials_cannot_change_their_base_point():
+    with pytest.raises(CoercionError, match="no values at 0"):
+        IntegroPolynomialRing(PolynomialRing(QQ, "x", 1), "u")(P("integral(u)"))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from intdiffalg import QQ, PolynomialRing, boundary_problem
+from intdiffalg import QQ, InputError, PolynomialRing, boundary_problem
 
 PROBLEMS = [
     "u'' = f; u(0) = u(1) = 0",
@@ -40,3 +40,26 @@ def test_operators_that_differ_differ_on_a_generic_function():
     operators = [W(text) for text in ("1", "A*D", "E(1)", "E(1)*D", "A*x", "x*A", "E(1)*A", "E(2)*A", "E(1)*A*x")]
     assert len({T(u) for T in operators}) == len(operators)
     assert all((S * T)(u) == S(T(u)) for S in operators for T in operators)
+
+
+@pytest.mark.parametrize(
+    "text, f, point",
+    [
+        ("u'' = f; u(1) = u(2) = 0", "1/x", "3/2"),
+        ("u'' = f; u(1) = u'(1) = 0", "1/(x - 1/2)^2", 3),
+        ("u' = f; u(-2) + u(-1) = 0", "1/x", "-3/2"),
+    ],
+)
+def test_a_right_side_may_be_singular_at_a_base_point_outside_the_interval(text, f, point):
+    problem = boundary_problem(text)
+    assert problem.solve().subs(f=f)(point) == problem.greens_operator()(f)(point) == problem.solve(f)(point)
+
+
+@pytest.mark.parametrize("lower, upper", [(0, 1), (-1, 2)])
+def test_a_singularity_on_the_interval_is_still_refused(lower, upper):
+    F = PolynomialRing(QQ, "x")
+    T = F.operators()(f"E({upper})*A - E({lower})*A")
+    with pytest.raises(InputError, match="divergent"):
+        T("1/x^2")
+    with pytest.raises(InputError, match="divergent"):
+        T(F.polynomials("u").gen()).subs(u="1/x^2")
