@@ -7,8 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 from flint import nmod
 
-from categories import Algebras, CommutativeAlgebras, CommutativeMonoids, CommutativeRings, ConstructionFunctor, Fields
+from categories import (
+    Algebras,
+    CommutativeAlgebras,
+    CommutativeMonoids,
+    CommutativeRings,
+    ConstructionFunctor,
+    Element,
+    Fields,
+)
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
+from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement
 from intdiffalg.free.monoid import MonoidElement, OrderedMonoid
@@ -67,6 +76,41 @@ class MonoidAlgebraElement(FreeModuleElement):
         """
         return int(max(map(self._parent._monoid._degree, self._terms), default=-1))
 
+    def monomials(self) -> list[Any]:
+        """Return the monomials, largest first.
+
+        >>> FreeAlgebra(QQ, "a, b")("a b + 3 b a - 2").monomials()
+        [b*a, a*b, 1]
+        """
+        return [self._parent.monomial(key) for key in self.support()]
+
+    def coefficients(self) -> list[Any]:
+        """Return the coefficients in the order of ``monomials()``.
+
+        >>> FreeAlgebra(QQ, "a, b")("a b + 3 b a - 2").coefficients()
+        [3, 1, -2]
+        """
+        return [self._terms[key] for key in self.support()]
+
+    def subs(self, /, **values: Any) -> Any:
+        """Substitute for letters and parameters, all at once. A letter takes an element of any algebra, or text.
+
+        >>> commutator = FreeAlgebra(QQ, "a, b")("a b - b a")
+        >>> W = PolynomialRing(QQ, "x").operators()
+        >>> commutator.subs(a="a b"), commutator.subs(a=W("D"), b=W("x"))
+        (-b*a*b + a*b^2, 1)
+        """
+        ring, monoid = self._parent, self._parent._monoid
+        letters = {name: values.pop(name) for name in list(values) if monoid._named(name) is not None}
+        if values and not hasattr(ring._base.one(), "subs"):
+            raise InputError(f"{ring} has no letter or parameter {min(values)}")
+        images = {name: image if isinstance(image, Element) else ring(image) for name, image in letters.items()}
+        # A number must not draw the result into this algebra, with which the other values need not combine.
+        images |= {name: p.coefficient(1) for name, p in images.items() if p.parent() is ring and p.degree() < 1}
+        image_of = Evaluator(ring, images)
+        summands = [(c.subs(**values) if values else c) * image_of(monoid._tree(m)) for m, c in self._terms.items()]
+        return balanced_sum(summands) if summands else self
+
     def _mul_(self, other: FreeModuleElement) -> Any:
         return type(self)(self._parent, multiply(self._parent._monoid._product, self._terms, other._terms))
 
@@ -113,6 +157,14 @@ class MonoidAlgebra(CombinatorialFreeModule):
         x12
         """
         return self(self._monoid.gen(number))
+
+    def is_commutative(self) -> bool:
+        """Return whether the letters commute, as a single one does.
+
+        >>> FreeAlgebra(QQ, "a").is_commutative(), FreeAlgebra(QQ, "a, b").is_commutative()
+        (True, False)
+        """
+        return self in CommutativeRings() or self._monoid._generator_count() == 1
 
     def ideal(self, *generators: Any) -> Ideal:
         """Return the two-sided ideal with these generators, which may also come as one list.
@@ -174,7 +226,18 @@ class MonoidAlgebra(CombinatorialFreeModule):
         return None if monomial is None else self.monomial(monomial)
 
     def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, MonoidAlgebraElement) and not self._base.has_coerce_map_from(x._parent):
+            return self._from_polynomial(x)
         return super()._element_constructor_(self._monoid._parse(x) if isinstance(x, str) else x)
+
+    def _from_polynomial(self, p: MonoidAlgebraElement) -> Any:
+        """Convert from another monoid algebra by the names of the letters, which is how the order is changed."""
+        ours, theirs = self._monoid, p._parent._monoid
+        if theirs is ours:
+            return self._from_mapping(p._terms)
+        if theirs in CommutativeMonoids() and ours not in CommutativeMonoids():
+            raise CoercionError(f"the letters of {p._parent} commute, and those of {self} do not")
+        return self.linear_combination(({ours(theirs._tree(m))._monomial: 1}, c) for m, c in p._terms.items())
 
     def _plain_scalar(self, scalar: Any) -> Any:
         """Return a scalar in the fastest type that has its arithmetic."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import inf
 from typing import Any
 
-from intdiffalg.errors import InputError, UndecidedError
+from intdiffalg.errors import CoercionError, InputError, UndecidedError
 from intdiffalg.expressions.latex import to_latex
 from intdiffalg.free.algebra import MonoidAlgebra
 from intdiffalg.free.buchberger import Completion
@@ -66,6 +66,14 @@ class Ideal:
             self._complete_basis = basis
         return basis
 
+    def reduce(self, polynomial: Any) -> Any:
+        """Return the canonical form of a polynomial modulo this ideal, which needs a complete Gröbner basis.
+
+        >>> FreeAlgebra(QQ, "x, d").ideal("d x - x d - 1").reduce("d^2 x")
+        x*d^2 + 2*d
+        """
+        return self._algebra.quotient(self)(polynomial).lift()
+
     def certificate(self, polynomial: Any, max_degree: int | None = None, max_steps: int | None = None) -> Certificate:
         """Return a member as a sum of multiples of the generators. The run stops as soon as it has found one.
 
@@ -101,6 +109,13 @@ class Ideal:
         if completion.is_complete() and completion.monoid is self._monoid:
             self._complete_basis = self._basis(completion)
         return steps is not None
+
+    def __add__(self, other: Any) -> Any:
+        if not isinstance(other, Ideal):
+            return NotImplemented
+        if other._algebra is not self._algebra:
+            raise CoercionError(f"cannot add an ideal of {self._algebra} and one of {other._algebra}")
+        return Ideal(self._algebra, self._generators + other._generators)
 
     def __le__(self, other: Any) -> Any:
         if not isinstance(other, Ideal) or other._algebra is not self._algebra:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
 from math import inf
 from typing import Any
 
@@ -19,6 +20,7 @@ from intdiffalg.free.reduction_system import ReductionSystem
 from intdiffalg.storage import stored
 
 MOST_DIMENSION = 1_000_000
+MOST_POWERS = 200
 
 
 class QuotientElement(Printable, Element):
@@ -56,7 +58,7 @@ class QuotientElement(Printable, Element):
         if not self:
             raise DivisionByZeroError("division by zero")
         scalar = self._lift._as_scalar_()
-        return super().__invert__() if scalar is None else self._parent(~scalar)
+        return self._parent._inverse(self) if scalar is None else self._parent(~scalar)
 
     def _eq_(self, other: QuotientElement) -> bool:
         return bool(self._lift == other._lift)
@@ -109,6 +111,9 @@ class Quotient(Parent):
     def _retract(self, element: Any) -> Any:
         return self.element_class(self, self._cover(self._simplifier(element)))
 
+    def _inverse(self, element: Any) -> Any:
+        return Element.__invert__(element)
+
     def _coerce_map_from_(self, source: Any) -> Any:
         return self._cover.has_coerce_map_from(source) or None
 
@@ -117,7 +122,12 @@ class Quotient(Parent):
 
 
 class IdealQuotient(Quotient):
-    """The quotient by the ideal with a given reduced Gröbner basis. Equal ideals give the same parent."""
+    """The quotient by the ideal with a given reduced Gröbner basis. Equal ideals give the same parent.
+
+    >>> N = FreeAlgebra(QQ, "a")
+    >>> N.quotient(N.ideal(["a^3 - 1"])).dimension()
+    3
+    """
 
     def __init__(self, cover: MonoidAlgebra, polynomials: tuple[Any, ...]) -> None:
         self._basis = GroebnerBasis(cover, polynomials, complete=True)
@@ -143,6 +153,17 @@ class IdealQuotient(Quotient):
         monomials = sorted(self._irreducible_monomials(), key=self._cover._monoid._sort_key)
         return [QuotientElement(self, self._cover.monomial(monomial)) for monomial in monomials]
 
+    def is_commutative(self) -> bool:
+        """Return whether the generators commute modulo the ideal.
+
+        >>> N = FreeAlgebra(QQ, "a, b")
+        >>> N.quotient(["a^2 - 1", "b^2 - 1", "(a b)^2 - 1"]).is_commutative(), N.quotient(["a^2"]).is_commutative()
+        (True, False)
+        """
+        if self._cover._monoid._generator_count() is None:
+            return bool(self._cover.is_commutative() or not self.one())
+        return all(a * b == b * a for a, b in combinations(self.gens(), 2))
+
     def __repr__(self) -> str:
         return f"Quotient of {self._cover} by the ideal ({', '.join(map(str, self._basis))})"
 
@@ -156,6 +177,26 @@ class IdealQuotient(Quotient):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("quotient by an ideal", *self._arguments)
+
+    def _inverse(self, element: Any) -> Any:
+        """In finite dimension the inverse is a polynomial in the element, so eliminate among its powers."""
+        if not self._is_finite():
+            return super()._inverse(element)
+        # By its leading monomial, each row is a pair with ``product == element * factor``.
+        rows: dict[Any, tuple[Any, Any]] = {}
+        power = self.one()
+        while len(rows) < MOST_POWERS:
+            factor, power = power._lift, power * element
+            product = power._lift
+            while product and (row := rows.get(product.leading_monomial())):
+                c = product.leading_coefficient() / row[0].leading_coefficient()
+                product, factor = product - c * row[0], factor - c * row[1]
+            if not product:
+                raise DivisionByZeroError(f"{element} is a zero divisor and has no inverse")
+            if not product.degree():
+                return self(factor / product.leading_coefficient())
+            rows[product.leading_monomial()] = product, factor
+        raise LimitError(f"the degree of the minimal polynomial of {element} exceeds the limit of {MOST_POWERS}")
 
     def _is_finite(self) -> bool:
         letters = self._cover._monoid._generator_count()

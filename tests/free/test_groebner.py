@@ -13,10 +13,13 @@ from hypothesis import strategies as st
 from intdiffalg import (
     GF,
     QQ,
+    CoercionError,
+    DivisionByZeroError,
     FreeAlgebra,
     FreeCommutativeMonoid,
     InputError,
     LimitError,
+    MatrixSpace,
     MonoidAlgebra,
     ReductionSystem,
     TestSuite,
@@ -143,7 +146,7 @@ def test_overlaps_and_inclusions():
 
 def test_rules_and_ambiguities_in_latex():
     system = ReductionSystem(N, [2 * a * b * a - b])
-    assert r"a b a \to \frac{b}{2}" in system._repr_latex_()
+    assert r"a b a \to \frac{1}{2} b" in system._repr_latex_()
     assert r"a b a b a \colon" in system.ambiguities()[0]._repr_latex_()
 
 
@@ -183,3 +186,49 @@ def test_progress_shows_only_on_a_terminal(monkeypatch, on_terminal):
     monkeypatch.setattr(buchberger, "_PROGRESS_INTERVAL", 0)
     N.ideal(a * b * a - b * a * b).groebner_basis(max_degree=8)
     assert ("ambiguities to go" in stream.getvalue()) == on_terminal
+
+
+SYMMETRIC_GROUP = ["a^2 - 1", "b^3 - 1", "(a b)^2 - 1"]
+
+
+@given(st.lists(st.integers(-2, 2), min_size=6, max_size=6))
+def test_an_element_of_a_finite_quotient_is_a_unit_if_multiplying_by_it_is_injective(coefficients):
+    group = N.quotient(SYMMETRIC_GROUP)
+    basis = group.monomial_basis()
+    p = sum(c * m for c, m in zip(coefficients, basis, strict=True))
+    if MatrixSpace(QQ, 6)([[(p * m).lift().coefficient(n.lift()) for n in basis] for m in basis]).determinant():
+        assert p * ~p == ~p * p == 1
+    else:
+        with pytest.raises(DivisionByZeroError):
+            _ = ~p
+
+
+def test_a_quotient_knows_whether_it_is_commutative():
+    relations = N.ideal(SYMMETRIC_GROUP)
+    assert not N.quotient(relations).is_commutative()
+    assert N.quotient(relations + N.ideal("b - 1")).is_commutative()
+
+
+def test_a_representation_does_not_see_reduction():
+    M = MatrixSpace(QQ, 2)
+    images = {"a": M([[0, 1], [1, 0]]), "b": M([[0, -1], [1, -1]])}
+    p = (a + 2 * b - 1) ** 5
+    assert (
+        p.subs(**images)
+        == N.ideal(SYMMETRIC_GROUP).reduce(p).subs(**images)
+        == (images["a"] + 2 * images["b"] - 1) ** 5
+    )
+    assert p.subs(a="b", b="a") == (b + 2 * a - 1) ** 5
+    with pytest.raises(InputError, match="no letter or parameter c"):
+        p.subs(c=1)
+
+
+def test_conversion_goes_by_the_names_of_the_letters():
+    other, commutative = FreeAlgebra(QQ, "c, b, a"), MonoidAlgebra(QQ, FreeCommutativeMonoid("b, a"))
+    p = (a - 2 * b) ** 3
+    assert other(p) == other("(a - 2b)^3")
+    assert commutative(p) == commutative("(a - 2b)^3")
+    with pytest.raises(CoercionError, match="commute"):
+        N(commutative(p))
+    with pytest.raises(InputError, match="c is not"):
+        N(other("a c"))
