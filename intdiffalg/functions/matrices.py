@@ -205,10 +205,13 @@ class MatrixSpace(Parent):
         return Matrix(self, (map(self._entries, row) for row in x))
 
     def _value_of_name_(self, name: str) -> Any:
-        return Evaluator(self._entries)(tree.Symbol(name))
+        return self._entries(tree.Symbol(name))
 
     def _value_of_node_(self, node: tree.Node, evaluator: Any) -> Any:
-        of_entries = Evaluator(self._entries, evaluator.names)
+        def of_entries(entry: tree.Node) -> Any:
+            # Only the ring of the entries knows how to read them: D may be an operator or a parameter.
+            return self._entries(tree.substitute(entry, {k: tree.as_node(v) for k, v in evaluator.names.items()}))
+
         if isinstance(node, tree.List):
             rows = [row.items if isinstance(row, tree.List) else () for row in node.items]
             return self([[of_entries(entry) for entry in row] for row in rows])

@@ -31,6 +31,26 @@ class Sequence(FreeModuleElement, Series):
     def _coefficient_(self, k: int) -> Any:
         return self._parent._base.sum(c * _entry(key, k) for key, c in self._terms.items())
 
+    def subs(self, /, **values: Any) -> Any:
+        """Return the sequence with values for parameters. ``f[k]`` gives the entry at an index.
+
+        >>> SequenceRing(ConstantField())("r^k").integral().subs(r=2)[:4]
+        [0, 1, 3, 7]
+        """
+        ring = self._parent
+        if ring._name in values:
+            raise InputError(f"{ring._name} is the index, not a parameter: write f[{values[ring._name]}]")
+        if not hasattr(ring._base.one(), "subs"):
+            return self
+
+        def image(ratio: Any, j: int) -> Any:
+            return ring.gen() ** j * ring.geometric(ratio.subs(**values)) if ratio else ring.monomial((ratio, j))
+
+        return ring.linear_combination((image(*key), c.subs(**values)) for key, c in self._terms.items())
+
+    def __call__(self, index: Any) -> Any:
+        return self[index]
+
     def __rpow__(self, base: Any) -> Any:
         field, (slope, offset) = self._parent._base, self._parent._as_line(self)
         return field(base) ** offset * self._parent.geometric(field(base) ** slope)

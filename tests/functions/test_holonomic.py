@@ -118,3 +118,13 @@ def test_elimination_stops_when_its_work_is_used_up(monkeypatch):
 def test_other_fields_are_refused():
     with pytest.raises(UnsupportedError, match="QQ only"):
         HolonomicSeriesRing(GF(5))
+
+
+@given(formulas, st.sampled_from(["0", "-x", "x^2", "x/2 + 3x^3"]))
+def test_substituting_a_polynomial_is_composition(f, inner):
+    assert H(f)(H(inner))[:20] == S(f)(S(inner))[:20]
+
+
+def test_valuation():
+    assert (x.sin() - x).valuation() == 3
+    assert (x.exp() * (-x).exp() - 1).valuation() == float("inf")

@@ -131,3 +131,18 @@ def test_matrices_of_lazy_series():
 def test_refusals(attempt, error):
     with pytest.raises(error):
         attempt()
+
+
+@pytest.mark.parametrize("algebra", [F, PolynomialRing(QQ, "x"), PolynomialRing(QQ, "E")], ids=str)
+def test_matrices_of_operators_read_back(algebra):
+    W = algebra.operators()
+    space = MatrixSpace(W, 2)
+    m = space([[W.derivation(), W.evaluation(1)], [W.integral() * algebra.gen(), 2]])
+    assert space(str(m)) == m
+    assert space("D") == W.derivation()
+
+
+@pytest.mark.parametrize("r", [0, 2, "-1/2"])
+def test_substituting_into_a_sequence_acts_on_each_entry(r):
+    f = SequenceRing(ConstantField())("k^2*r^k + r^k + r*delta(k - 1) + 2^k")
+    assert f.subs(r=r)[:6] == [f(k).subs(r=r) for k in range(6)]

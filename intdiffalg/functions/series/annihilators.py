@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import count, islice
+from itertools import count, islice, zip_longest
 from math import comb, lcm
 from typing import Any
 
@@ -72,6 +72,20 @@ def of_derivative(operator: Annihilator) -> Annihilator:
 
 def of_integral(operator: Annihilator) -> Annihilator:
     return (_ZERO, *operator)
+
+
+def of_substitution(operator: Annihilator, inner: Any) -> Annihilator:
+    """Return an operator for ``f(inner)``, where ``inner`` is a polynomial that is not constant.
+
+    By the chain rule, ``f^(k)(inner)`` is ``rule(f(inner)) / speed^(2k)`` for an operator ``rule`` of order k.
+    """
+    speed, zero = inner.derivative(), fmpq_poly(0)
+    total, rule = [zero] * len(operator), [fmpq_poly(1)]
+    for k, c in enumerate(operator):
+        total = [t * speed**2 + fmpq_poly(c)(inner) * p for t, p in zip_longest(total, rule, fillvalue=zero)]
+        pairs = zip([*rule, zero], [zero, *rule], strict=True)
+        rule = [speed * (p.derivative() + below) - 2 * k * speed.derivative() * p for p, below in pairs]
+    return normalized(total)
 
 
 def composed(outer: Annihilator, inner: Sequence[Any]) -> Annihilator:

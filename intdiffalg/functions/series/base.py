@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 from typing import Any
 
 from categories import Element, Parent, RotaBaxterAlgebras
@@ -71,6 +72,15 @@ class TaylorSeries(Series):
         -x^3/6 + x
         """
         return self._parent._polynomials(self[:n])
+
+    def valuation(self) -> int | float:
+        """Return the lowest degree of a term, and ``math.inf`` for zero.
+
+        >>> PowerSeriesRing(QQ, "x")("sin(tan(x)) - tan(sin(x))").valuation()
+        7
+        """
+        degree = self._valuation()
+        return inf if degree is None else int(degree)
 
     def __call__(self, point: Any) -> Any:
         polynomial, field = self._polynomial_(), self._parent._base

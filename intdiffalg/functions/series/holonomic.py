@@ -234,7 +234,12 @@ class HolonomicSeries(TaylorSeries):
         return None if self._finite is None else self._parent._polynomials(self._finite)
 
     def _composed_(self, inner: Any) -> Any:
-        raise UnsupportedError("a composition of holonomic series need not be holonomic: use PowerSeriesRing")
+        if inner._finite is None:
+            raise UnsupportedError("only a polynomial can be substituted into a holonomic series: use PowerSeriesRing")
+        expansion = self._as_lazy()(inner._as_lazy())
+        if not inner:
+            return self.evaluation()
+        return self._parent._like(expansion, annihilators.of_substitution(self._operator, inner._finite))
 
     def _as_scalar_(self) -> Any:
         return None if self._finite is None or self._finite.degree() > 0 else self[0]
