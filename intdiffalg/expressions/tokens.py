@@ -46,6 +46,8 @@ def tokenize(text: str) -> list[Token]:
         if place < resume:
             continue
         if name:
+            if name[0] == "_" and not spaced and tokens and tokens[-1][0] == "number" and name[1:2].isdigit():
+                raise parse_error("a number is written without underscores", text, place)
             if name[-1] in "_}":
                 name = _indexed(name, source[end : end + 1], text, place)
             tokens.append((name if name in _WORDS else "name", SYNONYMS.get(name, name), place, spaced))

@@ -11,7 +11,7 @@ from intdiffalg.expressions.names import ELEMENTARY, GREEK, SYNONYMS
 from intdiffalg.expressions.parser import POWERS
 from intdiffalg.expressions.places import parse_error
 from intdiffalg.expressions.tokens import Token
-from intdiffalg.expressions.tree import Add, Call, Symbol, walk
+from intdiffalg.expressions.tree import Add, Call, Div, Mul, Node, Number, Pow, Symbol, walk
 from intdiffalg.interfaces.roles import union
 from intdiffalg.interfaces.survey import Usage
 
@@ -149,3 +149,27 @@ def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: s
 
 def _is_defined_function(name: str, usages: list[Usage]) -> bool:
     return any(isinstance(side := usage.clause.sides[0], Call) and side.name == name for usage in usages)
+
+
+def check_products(usages: list[Usage], unknowns: list[str], variable: str, text: str) -> None:
+    """Refuse a product without a sign that has a second reading, which would give an answer to another problem."""
+    for usage in usages:
+        if "/" in text:
+            _check_divisors(usage, {variable, "e", *unknowns}, text)
+        for name, _, arguments, place in usage.applied:
+            if name in unknowns and name in usage.bare and place >= 0 and [*map(type, arguments)] == [Add]:
+                is_point = any(arguments == at for u in usages if u is not usage for _, _, at, _ in u.applied)
+                if not is_point and Symbol(variable) not in walk(arguments[0]):
+                    advice = f"write * for a product, or {name}({variable}) for {name} beside a value at this point"
+                    raise parse_error(f"{name}(...) is ambiguous here: {advice}", text, place)
+
+
+def _check_divisors(usage: Usage, moving: set[str], text: str) -> None:
+    """Refuse `q/E I` and `pi x/2 L`. In `1/2 k`, `k/m x` and `c/m u` the last name is plainly a factor."""
+    for product in (part for part in walk(usage.clause) if isinstance(part, Mul)):
+        for left, right in pairwise(product.factors):
+            if isinstance(left, Div) and not all(isinstance(part, Number) for part in left.children()):
+                name: Node = right.base if isinstance(right, Pow) else right
+                if isinstance(name, Symbol) and name.name in usage.symbols and name.name not in (*moving, "f"):
+                    if name.place > 0 and text[: name.place].rstrip()[-1].isalnum():
+                        raise parse_error("a/b c is ambiguous: write a/(b*c) or (a/b)*c", text, name.place)

@@ -14,7 +14,7 @@ from intdiffalg.expressions.places import pointing
 from intdiffalg.expressions.tokens import BREAK, tokenize
 from intdiffalg.expressions.tree import ZERO, Call, Derivative, Integral, Node, Relation, Symbol, walk
 from intdiffalg.interfaces import marks
-from intdiffalg.interfaces.products import glued_names, plain_names, split_tokens
+from intdiffalg.interfaces.products import check_products, glued_names, plain_names, split_tokens
 from intdiffalg.interfaces.roles import all_unknowns, is_equation, leading_unknowns, the_variable
 from intdiffalg.interfaces.survey import Usage
 
@@ -49,6 +49,7 @@ class Statement:
         self.variable = self._variable()
         if plain := plain_names(self.usages, self.unknowns, self.variable, self.text):
             self._read(plain)
+        check_products(self.usages, self.unknowns, self.variable, self.text)
         self._apply_definitions()
         if not self._stated:
             self.unknowns = all_unknowns(self.usages, self.unknowns, self.variable)

@@ -159,9 +159,29 @@ def test_a_problem_that_needs_it_starts_from_its_left_end():
         assert read_problem(f"{equation}; u(3) = u(2) = 0").ring.function_algebra().base_point() == 2
 
 
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("u' = 1/2 k x", "u' = k*x/2"),
+        ("u'' + g/L u = q/2 x e^x", "u'' + (g/L)*u = (q/2)*x*e^x"),
+        ("u' = (q/E) I + q/E * I", "u' = 2*q*I/E"),
+        ("u' = u(a + b); u(a + b) = 1", "u'(x) = u(a + b); u(a + b) = 1"),
+    ],
+)
+def test_a_plain_factor_after_a_quotient_or_a_known_point_is_read(typed, meant):
+    first, second = (read_problem(text).equations[0] for text in (typed, meant))
+    assert (first.operators, first.right_side) == (second.operators, second.right_side)
+
+
 REFUSED = [(case["text"], case["message"]) for case in TYPED["refused"]] + [
     ("u'' + ku = 0; u(0) = 0", "ambiguous"),
     ("u'' = sin(wt)", "ambiguous"),
+    ("u'' = q/E I", "ambiguous"),
+    ("u'' = sin(π x/2 L)", "ambiguous"),
+    ("u'' = q/2 L^2", "ambiguous"),
+    ("u'' + u'(1 + k) + u = 1; u(0) = u'(0) = 0", "ambiguous"),
+    ("u' = u(1 - k); u(0) = 1", "ambiguous"),
+    ("u' = 1_000", "underscores"),
     ("u'' = coskx", "ambiguous"),
     ("u'' = xex", "ambiguous"),
     ("u'' = 3x2", "ambiguous"),
