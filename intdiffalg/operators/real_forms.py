@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from intdiffalg.errors import UndecidedError, UnsupportedError
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import Polynomial
 from intdiffalg.operators.weights import Pairs
 from intdiffalg.scalars.constants import Constant
 from intdiffalg.scalars.generators import Root, generators_of
+from intdiffalg.scalars.sums import as_rational
 
 # Longer sums are printed as they are: to merge them means to divide large constants.
 _MOST_MERGED, _MOST_MERGED_TERMS = 4, 200
@@ -30,7 +31,7 @@ def conjugate(f: Any) -> Any:
 def real_and_imaginary_parts(condition: Any, value: Any) -> list[tuple[Any, Any]]:
     """Return the two real equations in ``condition(u) = value``, or the equation itself if it is real."""
     ring = condition.parent()
-    mirrored = condition._mapped(ring, conjugate, conjugate), conjugate(value)
+    mirrored = condition._mapped(ring, _partner, _partner), _partner(value)
     if mirrored == (condition, value):
         return [(condition, value)]
     unit = ring.base_ring().i()
@@ -51,7 +52,7 @@ def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
     if not ring._weights.is_canonical:
         return pairs
     is_exponential = isinstance(ring.function_algebra(), ExponentialPolynomialRing)
-    is_plain = is_exponential and _has_named_roots(pairs, least_degree=4)
+    is_plain = is_exponential and not _has_short_waves(pairs)
     if is_exponential and not is_plain:
         pairs = list(_with_waves(pairs))
     if all(f.constant_value() is not None for f, _ in pairs) and len(pairs) > 1:
@@ -59,11 +60,22 @@ def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
     return pairs if is_plain or len(pairs) > _MOST_MERGED or _size(pairs) > _MOST_MERGED_TERMS else _merged(pairs)
 
 
-def _has_named_roots(pairs: Pairs, least_degree: int = 3) -> bool:
-    """Return whether an exponent on the right is a named root. Beyond a cubic's, pairing only lengthens them."""
+def _has_short_waves(pairs: Pairs) -> bool:
+    """Return whether conjugates are worth pairing: among named roots, only for a rational cubic in a short sum."""
+    roots = _named_roots(pairs)
+    are_simple = all(root.degree == 3 and None not in map(as_rational, root.arguments) for root in roots)
+    return not roots or (are_simple and _size(pairs) <= _MOST_MERGED_TERMS)
+
+
+def _has_named_roots(pairs: Pairs) -> bool:
+    return bool(_named_roots(pairs))
+
+
+def _named_roots(pairs: Pairs) -> set[Root]:
+    """Return the named roots in the exponents on the right."""
     exponents = (exponent for _, g in pairs for exponent, _ in g.monomial_coefficients())
     parts = (part for exponent in exponents for part in generators_of(exponent._numerator))
-    return any(isinstance(part, Root) and part.degree >= least_degree for part in parts)
+    return {part for part in parts if isinstance(part, Root)}
 
 
 def _size(pairs: Pairs) -> int:
@@ -102,14 +114,18 @@ def _couples(monomials: Sequence[Any], hyperbolic: bool) -> Iterator[tuple[int, 
             yield place, place, None
 
 
-def _partner(exponent: Any) -> Any:
+def _partner(f: Any) -> Any:
     """Return the conjugate, taking a radical such as ``sqrt(k)`` as real. Any partner gives a valid change of basis."""
     try:
-        return exponent.conjugate()
+        return conjugate(f)
     except (UndecidedError, UnsupportedError):
         from intdiffalg.scalars.calculus.structure import mirrored
 
-        return mirrored(exponent)
+        if isinstance(f, ExponentialPolynomial):
+            return f._mapped(f.parent(), _partner)
+        if not isinstance(f, Constant):
+            raise
+        return mirrored(f)
 
 
 def _merged(pairs: Pairs) -> Pairs:

@@ -83,3 +83,11 @@ def test_clear_errors():
         BoundaryProblem(D**2, [L * D, R * D]).factor()
     with pytest.raises(UnsupportedError, match="give its factors"):
         BoundaryProblem(D**2 + x, [L, R]).factor()
+
+
+def test_a_left_factor_over_a_radical_of_a_parameter_has_real_weights():
+    problem = boundary_problem("u'''' + k*u'' = f; u(0) = u'(0) = u(1) = u'(1) = 0")
+    left, right = problem.factor("D^2", "D^2 + k")
+    assert left * right == problem
+    assert "cos(sqrt(k)*t)" in str(left)
+    assert "exp" not in str(left)

@@ -10,7 +10,7 @@ from intdiffalg.errors import IntDiffAlgError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Node
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.generators import PI_I, Generator, Root, Sum, generators_of, sum_key
+from intdiffalg.scalars.generators import PI_I, Generator, I, Root, Sum, generators_of, sum_key
 from intdiffalg.scalars.quotients import Quotient
 from intdiffalg.scalars.textbook.brackets import add, standing_alone, with_tidy_radicals
 from intdiffalg.scalars.textbook.cancelling import in_order, lowest_terms, partial_quotients, with_radicals_below
@@ -23,7 +23,7 @@ from intdiffalg.scalars.textbook.writer import Writer
 if TYPE_CHECKING:
     from intdiffalg.scalars.constants import Constant
 
-# Real and imaginary parts of named roots are used if they expand to few terms and at most triple the size.
+# Real and imaginary parts of named roots are used if they expand to few terms and at most triple the size, or remove i.
 _MAX_RECTANGULAR_TERMS = 1500
 _REAL_FORM_ALLOWANCE = 3
 _MAX_DISGUISED_TERMS = 200
@@ -80,7 +80,8 @@ def _best_form(constant: Constant, variables: Sequence[str]) -> tuple[Writer, Pr
         value = without_roots_below(value[0]), value[1]
     if mirror.conjugates and _rectangular_length(value, mirror) <= _MAX_RECTANGULAR_TERMS:
         other = attempt(mirror, waves=True)
-        best = other if other.is_real and other.form.size <= _REAL_FORM_ALLOWANCE * best.form.size else best
+        is_short = other.form.size <= _REAL_FORM_ALLOWANCE * best.form.size
+        best = other if other.is_real and (is_short or I in generators) else best
     return best.writer, best.form
 
 
