@@ -79,7 +79,7 @@ def rational_power(value: Quotient, exponent: mpq) -> Quotient:
 
 def some_root(value: Quotient, index: int) -> Quotient:
     """Return the simplest root of a non-zero constant, on whichever branch."""
-    numerator, denominator = quotients.reduce(value)
+    numerator, denominator = quotients.reduce(value, fully=True)
     if not denominator and not parameters_of(numerator) and (len(numerator) == 1 or is_algebraic_number(numerator)):
         negative = index % 2 == 1 and sign_if_real(numerator) == -1
         root = rational_power((sums.negate(numerator) if negative else numerator, WHOLE), mpq(1, index))

@@ -25,6 +25,7 @@ Quotient = tuple[Sum, Denominator]
 
 WHOLE: Denominator = {}
 _MAX_RATIONALIZED_DEGREE = 24
+_MAX_GROWTH = 2
 
 
 def expand(denominator: Denominator) -> Sum:
@@ -84,14 +85,18 @@ def invert(value: Quotient) -> Quotient:
     return multiply(inverse, (expand(denominator), WHOLE)) if denominator else inverse
 
 
-def reduce(value: Quotient) -> Quotient:
-    """Cancel the common factors that FLINT finds."""
+def reduce(value: Quotient, fully: bool = False) -> Quotient:
+    """Cancel the common factors that FLINT finds.
+
+    Unless ``fully``, a number is kept if cancelling it makes long sums, as in ``(exp(100) - 1)/(exp(1) - 1)``.
+    A factor with parameters always goes, since it may vanish where the quotient is defined.
+    """
     numerator, kept = value[0], WHOLE
     pending = list(value[1].items())
     while pending:
         factor, count = pending.pop()
         cancelled = flat.cancel(numerator, dict(factor))
-        if cancelled is None:
+        if cancelled is None or not (fully or _is_worth_cancelling(*cancelled, len(numerator) + len(factor))):
             kept = combine(kept, {factor: count})
             continue
         common, numerator, rest = cancelled
@@ -102,9 +107,13 @@ def reduce(value: Quotient) -> Quotient:
     return numerator, kept
 
 
+def _is_worth_cancelling(common: Sum, above: Sum, below: Sum, length: int) -> bool:
+    return len(above) + len(below) <= _MAX_GROWTH * length or bool(parameters_of(common))
+
+
 def boxed(value: Quotient) -> Sum:
     """Write a quotient as one sum, with negative powers of bases for its denominator."""
-    numerator, denominator = reduce(value)
+    numerator, denominator = reduce(value, fully=True)  # so that equal values make the same generator
     inverses = (sums.generator_power(Base(dict(factor)).interned(), -count) for factor, count in denominator.items())
     return sums.product([numerator, *inverses])
 
