@@ -90,8 +90,9 @@ def __getattr__(name: str) -> Any:
         return import_module(f"{__name__}.categories")
     if name not in _EXPORTS:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f"{__name__}.{_EXPORTS[name]}"), name)
-    return value
+    if name not in globals():
+        globals()[name] = getattr(import_module(f"{__name__}.{_EXPORTS[name]}"), name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

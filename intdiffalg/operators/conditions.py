@@ -10,6 +10,7 @@ from intdiffalg.expressions.evaluate import balanced_sum
 from intdiffalg.operators.matrices import Matrix, independent_rows
 from intdiffalg.operators.span import Span
 from intdiffalg.operators.words import BASE, INTEGRAL, Word, accumulate, value_at
+from intdiffalg.scalars.constants import Constant, dot
 from intdiffalg.scalars.linear_algebra import adjugate, echelon_form
 
 Row = dict[Word, Any]
@@ -82,13 +83,17 @@ class Conditions:
     def interpolation(self, functions: Sequence[Any], cofactors: Matrix, determinant: Any) -> Any:
         """Return the sum of ``functions[i] * cofactors[i][j] * conditions[j] / determinant``."""
         algebra, inverse = self.ring.function_algebra(), ~determinant
-        terms: dict[Word, Any] = {}
+        columns: dict[Word, dict[int, Any]] = {}
         for j, row in enumerate(self._rows):
-            if row:
-                dual = algebra(linear_combination((line[j] for line in cofactors), functions, None))
-                for word, c in row.items():
-                    accumulate(terms, word, dual * (c * inverse))
-        return self.ring._from_terms(terms)
+            for word, c in row.items():
+                columns.setdefault(word, {})[j] = c * inverse
+
+        def coefficient(column: dict[int, Any]) -> Any:
+            scalars = list(column.values())
+            weights = (_dot(scalars, [line[j] for j in column]) for line in cofactors)
+            return algebra(linear_combination(weights, functions, None))
+
+        return self.ring._from_terms({word: coefficient(column) for word, column in columns.items()})
 
     def coordinates(self) -> tuple[list[Any], Matrix]:
         """Return independent conditions of one term each, and the rows that give our conditions in terms of them."""
@@ -138,6 +143,14 @@ class Conditions:
 
 def linear_combination(scalars: Iterable[Any], vectors: Iterable[Any], zero: Any) -> Any:
     return balanced_sum([vector * c for c, vector in zip(scalars, vectors, strict=True)] or [zero])
+
+
+def _dot(scalars: Sequence[Any], values: Sequence[Any]) -> Any:
+    return (
+        dot(scalars, values)
+        if type(scalars[0]) is type(values[0]) is Constant
+        else linear_combination(scalars, values, None)
+    )
 
 
 def antiderivative(f: Any) -> Any:

@@ -53,6 +53,8 @@ class Constant(Printable, Element):
         return Constant(sums.negate(self._numerator), self._denominator)
 
     def _mul_(self, other: Constant) -> Constant:
+        if not self._numerator or not other._numerator:
+            return other if self._numerator else self
         left, right = self._denominator, other._denominator
         denominator = quotients.combine(left, right) if left and right else left or right
         return Constant(flat.multiply(self._numerator, other._numerator), denominator)
@@ -89,12 +91,15 @@ class Constant(Printable, Element):
 
     def __bool__(self) -> bool:
         if self._nonzero is None:
-            self._nonzero = not is_zero(self._numerator)
+            numerator = self._numerator
+            self._nonzero = (len(numerator) == 1 and UNIT in numerator) or not is_zero(numerator)
         return self._nonzero
 
     def _eq_(self, other: Constant) -> bool:
         if self._numerator == other._numerator and self._denominator == other._denominator:
             return True
+        if self._visible_rational() is not None and other._visible_rational() is not None:
+            return False
         return not self._add_(other._neg_())
 
     def __hash__(self) -> int:
@@ -456,6 +461,15 @@ def total(values: Sequence[Constant]) -> Constant:
         groups.setdefault(frozenset(value._denominator.items()), []).append(value._numerator)
     numerators, common = quotients.over_common_denominator([(sums.total(v), dict(key)) for key, v in groups.items()])
     return Constant(sums.total(numerators), common)
+
+
+def dot(scalars: Sequence[Constant], values: Sequence[Constant]) -> Constant:
+    """Return the sum of the products, which is quick where the scalars are single terms and denominators agree."""
+    alike = all(c._denominator == side[0]._denominator for side in (scalars, values) for c in side)
+    if len(scalars) < 2 or not alike or any(len(c._numerator) > 1 for c in scalars):
+        return total([c._mul_(value) for c, value in zip(scalars, values, strict=True)])
+    numerator = sums.combination((c._numerator for c in scalars), (value._numerator for value in values))
+    return Constant(numerator, quotients.combine(scalars[0]._denominator, values[0]._denominator))
 
 
 K = ConstantField()

@@ -68,10 +68,10 @@ def scale(value: Sum, factor: Any) -> Sum:
 
 
 def multiply(left: Sum, right: Sum) -> Sum:
-    if len(left) == 1 and UNIT in left:
-        return scale(right, left[UNIT])
-    if len(right) == 1 and UNIT in right:
-        return scale(left, right[UNIT])
+    if len(left) == 1 and (q := left.get(UNIT)):
+        return right.copy() if q == 1 else scale(right, q)
+    if len(right) == 1 and (q := right.get(UNIT)):
+        return left.copy() if q == 1 else scale(left, q)
     if len(left) * len(right) > MAX_TERM_PRODUCTS:
         raise LimitError(f"the exact constants outgrow the limit of {MAX_TERM_PRODUCTS} terms in one product")
     result: dict[Term, Any] = {}
@@ -83,6 +83,17 @@ def multiply(left: Sum, right: Sum) -> Sum:
     if all(result.values()):
         return result
     return {term: coefficient for term, coefficient in result.items() if coefficient}
+
+
+def combination(terms: Iterable[Sum], values: Iterable[Sum]) -> Sum:
+    """Return the sum of the products, multiplying only once by each term that occurs in ``terms``."""
+    cofactors: dict[Term, dict[Term, Any]] = {}
+    for short, value in zip(terms, values, strict=True):
+        for term, a in short.items():
+            cofactor = cofactors.setdefault(term, {})
+            for inner, b in value.items():
+                cofactor[inner] = cofactor.get(inner, 0) + a * b
+    return total(multiply({term: mpq(1)}, cofactor) for term, cofactor in cofactors.items())
 
 
 def product(values: Iterable[Sum]) -> Sum:

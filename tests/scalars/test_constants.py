@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import intdiffalg
 from intdiffalg import ConstantField, DivisionByZeroError, InputError, LimitError, UndecidedError
+from intdiffalg.scalars.constants import dot
 
 K = ConstantField()
 ATOMS = {
@@ -194,3 +195,27 @@ def test_order():
 def test_huge_powers_are_refused(base):
     with pytest.raises(LimitError):
         K(base) ** 10**9
+
+
+def test_division_keeps_a_numerical_factor_whose_cancellation_would_make_long_sums():
+    top, bottom = K("exp(355/113) - 1"), K("exp(1) - 1")
+    quotient = top / bottom
+    assert len(quotient._numerator) == 2
+    assert quotient * bottom == top
+    assert not (K("exp(3) - 1") / bottom)._denominator
+
+
+def test_division_cancels_every_factor_with_parameters():
+    assert K("(k^50 - 1)/(k - 1)").subs(k=1) == 50
+    assert not K("(k + 1)*(exp(50) - 1)/((k + 1)*(exp(1) - 1))").parameters()
+
+
+def test_radicals_of_a_short_quotient_and_of_its_long_sum_are_equal():
+    assert K("(exp(20) - 1)/(exp(1) - 1)").sqrt() == sum(K(k).exp() for k in range(20)).sqrt()
+
+
+@given(st.lists(st.tuples(*[st.sampled_from(list(ATOMS))] * 3), min_size=1, max_size=4), st.booleans())
+def test_dot_is_the_sum_of_the_products(triples, is_divided):
+    scale = ~K("exp(1) + k") if is_divided else 1
+    scalars, values = [K(a) * scale for a, _, _ in triples], [K(b) - K(c) for _, b, c in triples]
+    assert dot(scalars, values) == sum(c * value for c, value in zip(scalars, values, strict=True))
