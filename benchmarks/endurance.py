@@ -1,13 +1,15 @@
 """Ten thousand different problems in one process."""
 
+import multiprocessing
+from statistics import mean
 from time import thread_time
 
 from benchmarks import problems
 from benchmarks.report import Row, duration
-from benchmarks.timing import isolated, peak_megabytes, require
+from benchmarks.timing import peak_megabytes, require
 from intdiffalg import boundary_problem
 
-COUNT, BATCH = 10_000, 1_000
+COUNT, BATCH, TURN = 10_000, 1_000, 50
 PRINTED = 7
 """One solution in so many is printed too."""
 MOST_SLOWDOWN, MOST_MEGABYTES = 1.2, 2
@@ -37,20 +39,24 @@ def seconds_each(first, count):
         if n % PRINTED == 0:
             str(solution)
         seconds += thread_time() - start
-        if n % (PRINTED * PRINTED) == 0:
-            require(problem.verify())
+        require(problem.verify())
     return seconds / count
 
 
 def run():
     problems.warm_up()
     seconds_each(100, 100)
-    last = 2 * COUNT - BATCH
-    fresh = isolated(seconds_each, last, BATCH)
-    seconds_each(COUNT, COUNT // 2)
-    halfway = peak_megabytes()
-    seconds_each(COUNT + COUNT // 2, COUNT // 2 - BATCH)
-    worn, megabytes = seconds_each(last, BATCH), peak_megabytes()
+    with multiprocessing.get_context("fork").Pool(1) as unworn:
+        seconds_each(COUNT, COUNT // 2)
+        halfway = peak_megabytes()
+        seconds_each(COUNT + COUNT // 2, COUNT // 2 - BATCH)
+        # The two processes take turns, so that a change in the machine's speed meets both.
+        turns = [
+            (seconds_each(first, TURN), unworn.apply(seconds_each, (first, TURN)))
+            for first in range(2 * COUNT - BATCH, 2 * COUNT, TURN)
+        ]
+    worn, fresh = map(mean, zip(*turns, strict=True))
+    megabytes = peak_megabytes()
     yield Row(
         f"The last {BATCH:,} of {COUNT:,} problems",
         f"{duration(worn)} each",

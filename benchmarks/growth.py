@@ -54,10 +54,10 @@ def product(size):
 FAMILIES = [
     ("Degree of the right side", degree, 10),
     ("Terms of the right side", terms, 10),
-    ("Point loads", loads, 4),
-    ("Points, solution", points, 4),
-    ("Points, Green's function", kernel, 4),
-    ("Terms of two operators, product", product, 4),
+    ("Point loads", loads, 3),
+    ("Points, solution", points, 3),
+    ("Points, Green's function", kernel, 3),
+    ("Terms of two operators, product", product, 3),
 ]
 
 
