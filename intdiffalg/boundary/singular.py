@@ -11,6 +11,7 @@ from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.greens_operator import guarded
+from intdiffalg.boundary.high_order import has_long_determinants
 from intdiffalg.boundary.statement import applied, integration_weights
 from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
 from intdiffalg.expressions.text import to_text
@@ -19,25 +20,31 @@ from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import Conditions, linear_combination
 from intdiffalg.operators.matrices import independent_rows, null_space, transposed
 from intdiffalg.operators.real_forms import conjugate
-from intdiffalg.scalars.linear_algebra import echelon_form
+from intdiffalg.scalars.linear_algebra import echelon_form, echelon_form_by_minors
 
 if TYPE_CHECKING:
     from intdiffalg.boundary.problem import BoundaryProblem
 
 # How many powers of the variable are tried for an exceptional space, beyond what the conditions' orders call for.
 _SPARE_POWERS = 30
+_MOST_SCALED_TERMS = 12
 
 
 def kernel(problem: BoundaryProblem) -> list[Any]:
     system, functions = problem._system, problem.fundamental_system()
-    vectors = null_space(problem.evaluation_matrix(), system.order, system.algebra.base_ring())
+    vectors = null_space(problem.evaluation_matrix(), system.order, system.algebra.base_ring(), _is_large(problem))
     return [linear_combination(vector, functions, None) for vector in vectors]
+
+
+def _is_large(problem: BoundaryProblem) -> bool:
+    """Return whether elimination would swell, so that quotients of determinants serve better."""
+    return len(problem.conditions()) > 3 and has_long_determinants(problem)
 
 
 def _relations(problem: BoundaryProblem) -> list[list[Any]]:
     """Return the combinations of the conditions that vanish on every homogeneous solution."""
     columns = transposed(problem.evaluation_matrix())
-    return null_space(columns, len(problem.conditions()), problem._system.algebra.base_ring())
+    return null_space(columns, len(problem.conditions()), problem._system.algebra.base_ring(), _is_large(problem))
 
 
 def _on_right_side(problem: BoundaryProblem, relation: Sequence[Any]) -> Any:
@@ -56,6 +63,8 @@ def compatibility_conditions(problem: BoundaryProblem) -> Conditions:
 def _plain_scale(condition: Any) -> Any:
     """Return the factor that makes a condition shortest in print: its leading term, or sine, gets the coefficient 1."""
     field, (row,) = condition.parent().base_ring(), Conditions(condition.parent(), [condition])._rows
+    if sum(len(getattr(c, "_numerator", ())) for c in row.values()) > _MOST_SCALED_TERMS:
+        return field.one()
     units = [field.one(), *([~field(2), field.i() / 2] if hasattr(field, "i") else [])]
     scales = [field.one(), *(unit / c for c in islice(row.values(), 2) for unit in units)]
     texts = [to_text(applied(condition * scale, "f")) for scale in scales]
@@ -67,7 +76,7 @@ def general_solution(problem: BoundaryProblem, particular: Any, values: Sequence
     """Return all solutions, given one of the equation alone and what its boundary values lack."""
     field, order = particular.parent().base_ring(), problem.order()
     augmented = [[*map(field, row), defect] for row, defect in zip(problem.evaluation_matrix(), defects, strict=True)]
-    rows, pivots = echelon_form(augmented)
+    rows, pivots = (echelon_form_by_minors if _is_large(problem) else echelon_form)(augmented)
     if order in pivots:
         raise _incompatibility(problem, values, defects)
     functions = problem.fundamental_system()

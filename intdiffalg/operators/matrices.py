@@ -31,6 +31,6 @@ def independent_rows(rows: Sequence[Sequence[Any]]) -> list[int]:
     return echelon_form(transposed(rows))[1]
 
 
-def null_space(rows: Sequence[Sequence[Any]], width: int, field: Any) -> Matrix:
+def null_space(rows: Sequence[Sequence[Any]], width: int, field: Any, by_minors: bool = False) -> Matrix:
     """Return a basis of the vectors of this length that the matrix maps to zero."""
-    return kernel(rows or [[field.zero()] * width])
+    return kernel(rows or [[field.zero()] * width], by_minors)

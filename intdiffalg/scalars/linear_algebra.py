@@ -140,9 +140,28 @@ def echelon_form(rows: Matrix) -> tuple[list[list[Any]], list[int]]:
     return done, pivots
 
 
-def kernel(rows: Matrix) -> list[list[Any]]:
+def echelon_form_by_minors(rows: Matrix) -> tuple[list[list[Any]], list[int]]:
+    """Return what ``echelon_form`` does, with entries that are quotients of determinants left standing."""
+    from intdiffalg.scalars.determinants import unexpanded
+
+    chosen: list[Sequence[Any]] = []
+    pending, pivots, width = list(rows), [], len(rows[0])
+    for column in range(width):
+        minors = ([[line[k] for k in (*pivots, column)] for line in (*chosen, row)] for row in pending)
+        if (place := next((place for place, minor in enumerate(minors) if unexpanded(minor)), None)) is not None:
+            chosen.append(pending.pop(place))
+            pivots.append(column)
+    if not pivots:
+        return [], []
+    square = [[row[k] for k in pivots] for row in chosen]
+    solved, whole = _by_unexpanded_determinants(square, list(zip(*chosen, strict=True)))
+    inverse = ~whole
+    return [[entry * inverse for entry in row] for row in solved], pivots
+
+
+def kernel(rows: Matrix, by_minors: bool = False) -> list[list[Any]]:
     """Return a basis of the vectors that a matrix with at least one row maps to zero."""
-    reduced, pivots = echelon_form(rows)
+    reduced, pivots = echelon_form_by_minors(rows) if by_minors else echelon_form(rows)
     basis = []
     for free in (column for column in range(len(rows[0])) if column not in pivots):
         parent = rows[0][free].parent()

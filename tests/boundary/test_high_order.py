@@ -60,3 +60,19 @@ def test_the_kernel_for_a_real_cubic_is_real_and_its_roots_capture_no_parameter(
     assert "cos(im(" in str(g.operator())
     assert "<= r1" in str(g)
     assert "r1 = root" not in str(g)
+
+
+@pytest.mark.parametrize("equation", ["u^(5) - u = 1", "u^(6) - u' + u = 1"])
+def test_singular_problems_of_high_order(equation):
+    order = int(equation[3])
+    few = boundary_problem(equation, *derivatives(0, [0] * (order - 3)), *derivatives(1, [0, 0]))
+    (free,) = few.kernel()
+    assert few.verify(few.solve())
+    assert few.solve().subs(C1=1) - few.solve().subs(C1=0) == free
+    many = boundary_problem(equation, *derivatives(0, [0] * (order - 2)), *derivatives(1, [0, 0, 0]))
+    assert many.kernel() == []
+
+
+def test_periodic_conditions_need_no_determinant():
+    conditions = (f"u^({k})(0) = u^({k})(1)" for k in range(1, 5))
+    assert "det" not in str(boundary_problem("u^(5) - u = x; u(0) = u(1)", *conditions).solve())
