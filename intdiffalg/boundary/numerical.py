@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import acb
 
+from categories.typeset import Typeset
 from intdiffalg.boundary.quadrature import Samples, integrate
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions.plottable import Plottable
@@ -50,7 +51,7 @@ def estimate(value: complex, error: float) -> Any:
     return result
 
 
-class NumericalSolution(Plottable):
+class NumericalSolution(Typeset, Plottable):
     """The solution of a regular problem for a Python function, or for samples ``(points, values)``.
 
     Its value at a point is a float, or a complex number, whose attribute ``error`` estimates its error.

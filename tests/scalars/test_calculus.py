@@ -39,6 +39,11 @@ def test_closed_forms_are_found_and_hold_on_the_whole_interval(ends, text):
     assert abs(definite_integral(f, "x", lower, upper).n(15) - wanted) < 1e-9
 
 
+@pytest.mark.parametrize("text", ["sin(x + 1)^(1/3)*erf(x)*exp(x^3)", "erf(x)/(1 + cos(x)^2)"])
+def test_a_search_that_could_go_round_in_circles_ends(text):
+    assert vanishes_near(antiderivative(K(text), "x", K(0)).derivative("x") - K(text), ["x"], K(0))
+
+
 @pytest.mark.parametrize("text", ["1/(x^2 + k)", "exp(k*x^2)", "sin(k*x)/(x + 1)", "1/(k*x + 9)", "sin(k*x^2)"])
 @pytest.mark.parametrize("k", [4, -4])
 def test_closed_forms_hold_for_negative_parameters(text, k):

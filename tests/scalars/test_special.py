@@ -95,6 +95,7 @@ def test_values_print_and_pickle(text):
         ("exp(t)/t^(1/3)", lambda t: mpmath.exp(t) / mpmath.cbrt(t), 1),
         ("sin(sin(t))/t", lambda t: mpmath.sin(mpmath.sin(t)) / t, 1),
         ("exp(t^3)*log(1 - t^2)", lambda t: mpmath.exp(t**3) * mpmath.log(1 - t**2), 1),
+        ("1/log(1 + t)^(1/3)", lambda t: 1 / mpmath.cbrt(mpmath.log1p(t)), 1),
         ("t^t", lambda t: t**t, 1),
     ],
 )
@@ -131,7 +132,12 @@ def test_integrals_are_linear_and_ignore_the_name_of_their_variable():
 
 def test_no_tolerance_makes_an_integral_zero():
     with pytest.raises(UndecidedError):
-        bool(K("integral(sin(sin(t)), t, 0, 2*pi)"))
+        bool(K("integral(sin(sin(t)), t, 0, 1) - integral(2*t*sin(sin(t^2)), t, 0, 1)"))
+
+
+def test_symmetry_is_used():
+    assert K("integral(sin(sin(t)), t, 0, 2*pi)") == 0
+    assert K("integral(cos(t^3), t, -1, 1)") == K("2*integral(cos(t^3), t, -1, 0)")
 
 
 @pytest.mark.parametrize("text", ["1/t", "1/(t - 1/2)^2", "sin(sin(t))/(1 - t)", "tan(2*t)", "exp(t^3)/t"])

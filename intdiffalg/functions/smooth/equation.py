@@ -103,7 +103,7 @@ class Equation:
         return (ratio * self.growth).reduced()
 
     def polynomial_solutions(self, right_side: Constant | None = None) -> tuple[list[Constant], Constant | None]:
-        """Return the polynomials of moderate degree that solve the equation, and one that solves it for a right side."""
+        """Return the polynomials of moderate degree that solve the equation, and one for a right side."""
         if any(as_polynomial(a, self.name) is None for a in self.cleared):
             return [], None
         span, found = Span(), []

@@ -13,10 +13,11 @@ from intdiffalg.scalars.calculus import changes
 from intdiffalg.scalars.calculus.atoms import atoms_of, grouped, kernel_of, kind_of
 from intdiffalg.scalars.calculus.branches import split_branches
 from intdiffalg.scalars.calculus.hyperexponential import hyperexponential
-from intdiffalg.scalars.calculus.limits import DivergenceError, converges, limit
+from intdiffalg.scalars.calculus.limits import DivergenceError, converges, direct_value, limit
 from intdiffalg.scalars.calculus.obstacles import check_path
 from intdiffalg.scalars.calculus.structure import (
     all_generators,
+    as_fraction,
     as_polynomial,
     depends,
     fresh_parameter,
@@ -36,6 +37,7 @@ from intdiffalg.scalars.special.values import Special
 
 _MOST_STEPS = 60
 _MOST_ATOMS = 40
+_MOST_TERMS = 150
 _MOST_REFUSALS_BY_SYMPY = 2
 
 
@@ -44,6 +46,7 @@ class _Search:
 
     def __init__(self, name: str, point: Constant, steps: int = _MOST_STEPS) -> None:
         self.name, self.point, self.steps = name, point, steps
+        self._differentiated: list[Generator] = []
 
     def split(self, value: Constant, complete: bool = False) -> tuple[Constant, Constant]:
         """Return an antiderivative of part of the value, and the rest. With ``complete``, stop at the first rest."""
@@ -61,7 +64,7 @@ class _Search:
 
     def closed(self, value: Constant) -> Constant | None:
         self.steps -= 1
-        if self.steps < 0:
+        if self.steps < 0 or len(value._numerator) > _MOST_TERMS:
             return None
         found, rest = self.split(value, complete=True)
         return None if rest._numerator else found
@@ -94,7 +97,8 @@ class _Search:
                 return found
         elif (found := self._by_parts(value, kernel)) is not None:
             return found
-        if not kernel[1] and kernel[0] and all(isinstance(generator, Base) for generator, _ in kernel[0]):
+        radicands = [unboxed(generator.overflow) for generator, _ in kernel[0] if isinstance(generator, Base)]
+        if not kernel[1] and len(radicands) == len(kernel[0]) > 0 and all(as_fraction(r, name) for r in radicands):
             factored = split_branches(value, name, point).reduced()
             if all_generators(factored) != all_generators(value) and (found := self.closed(factored)) is not None:
                 return found
@@ -140,12 +144,16 @@ class _Search:
         above, below = split_denominator(whole, self.name)
         multiple = K.zero() if below else terms_in(above, self.name).get((((generator, 1),), NO_EXPONENT), K.zero())
         other = whole - multiple * theta
-        if generator in all_generators(other):
-            return None
+        if {generator, *self._differentiated}.intersection(all_generators(other)):
+            return None  # it would go round in a circle
         remainder = (other * k * theta ** (k - 1) * rationalized(theta.derivative(self.name), self.name)).reduced()
         # An integral that is left standing anyway is better not nested.
         is_standing = isinstance(generator, StandingIntegral)
-        second = antiderivative(remainder, self.name, self.point) if is_standing else self.closed(remainder)
+        self._differentiated.append(generator)
+        try:
+            second = antiderivative(remainder, self.name, self.point) if is_standing else self.closed(remainder)
+        finally:
+            self._differentiated.pop()
         return None if second is None else multiple * theta ** (k + 1) / (k + 1) + other * theta**k - second
 
 
@@ -162,14 +170,15 @@ def _is_primitive(generator: Generator, name: str) -> bool:
 def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
     """Return some antiderivative. Integrals that are left standing in it start at the point."""
     value = rationalized(unboxed(value._numerator) * Constant(sums.ONE, value._denominator), name)
-    closed, rest = _Search(name, point).split(value)
+    search = _Search(name, point)
+    closed, rest = search.split(value)
     if closed._numerator and is_visibly_nonzero(closed.derivative(name) + rest - value, [name], point):
         closed, rest = K.zero(), value  # a rule has met a case that it was not made for
     parts, left, refusals = [closed], [], 0
     atoms = atoms_of(rest, name)
     for c, atom in atoms if len(atoms) <= _MOST_ATOMS else [(K.one(), rest)]:
         atom = atom.reduced()
-        found = _Search(name, point).closed(atom) if rest._denominator else None
+        found = search.closed(atom) if rest._denominator and len(atoms) > 1 else None
         if found is None and refusals < _MOST_REFUSALS_BY_SYMPY and _is_worth_asking(atom, name):
             from intdiffalg.scalars.calculus.sympy_antiderivative import ask_for_antiderivative
 
@@ -199,7 +208,7 @@ def _is_elementary(generator: Generator) -> bool:
 
 
 def leave_standing(integrand: Constant, name: str, lower: Constant, upper: Constant) -> Constant:
-    """Return an integral as it stands, if it converges at its ends."""
+    """Return an integral as it stands, if it converges. An integrand that is odd or even about the middle is folded."""
     if not (upper - lower).reduced()._numerator:
         return K.zero()
     side = side_towards(lower, upper)
@@ -208,6 +217,12 @@ def leave_standing(integrand: Constant, name: str, lower: Constant, upper: Const
             raise _divergent(integrand, name, end)
     if not depends(upper, name):
         check_path(integrand, name, lower, upper)
+    if not lower.parameters() and not upper.parameters():
+        image = direct_value(integrand, name, lower + upper - K.parameter(name))
+        if image is not None and not (image + integrand)._numerator:
+            return K.zero()
+        if image is not None and not (image - integrand)._numerator:
+            return 2 * leave_standing(integrand, name, lower, (lower + upper) / 2)
     return standing(integrand, name, lower, upper)
 
 

@@ -11,10 +11,10 @@ from gmpy2 import mpq
 
 from intdiffalg.scalars.balls import precision
 from intdiffalg.scalars.calculus.limits import direct_value
-from intdiffalg.scalars.calculus.structure import product, rewritten, unboxed, variable
+from intdiffalg.scalars.calculus.structure import power_of, product, rewritten, unboxed, variable
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.flat import to_fmpq
-from intdiffalg.scalars.generators import Base, Generator, Logarithm, Sum
+from intdiffalg.scalars.generators import Generator, Logarithm, Sum
 from intdiffalg.scalars.special.enclosure import Enclosure
 from intdiffalg.scalars.special.integrals import StandingIntegral
 from intdiffalg.scalars.special.quadrature import integrate
@@ -85,12 +85,13 @@ class _End:
         return product(factors)
 
     def _branch(self, generator: Generator, amount: Any) -> Constant | None:
-        is_branch = isinstance(generator, (Base, Logarithm)) and self.name in generator.parameters
-        if not is_branch or (zero := self._zero(unboxed(generator.arguments[0]))) is None:
+        if self.name not in generator.parameters or generator is variable(self.name):
             return None
-        if isinstance(generator, Base):
+        if isinstance(generator, Logarithm) and (zero := self._zero(unboxed(generator.arguments[0]))):
+            return (zero[0] * self.s.log() + zero[1].log()) ** amount
+        if (amount < 0 or amount % 1) and (zero := self._zero(unboxed(power_of(generator)._numerator))):
             return self.s ** (zero[0] * amount) * zero[1] ** amount
-        return (zero[0] * self.s.log() + zero[1].log()) ** amount
+        return None
 
     def _zero(self, value: Constant) -> tuple[int, Constant] | None:
         """Return the order of a zero at the end, and the parameter for the mean."""

@@ -112,7 +112,7 @@ def _obstacles_of_powers(value: Sum, name: str) -> Iterator[Obstacle]:
 
 
 def is_removable(obstacle: Obstacle, value: Constant, name: str) -> bool:
-    """Tell whether an obstacle is a line at whose zero the value is shown to continue analytically, as sin(x)/x does."""
+    """Tell whether an obstacle is a line at whose zero the value is shown to be analytic, as sin(x)/x is."""
     line = as_line(obstacle.value(), name)
     if line is None or obstacle in obstacles_of(Constant(value._numerator) * obstacle.value() ** _MOST_ORDER, name):
         return False

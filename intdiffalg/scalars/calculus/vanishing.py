@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.scalars.balls import excludes_zero, precision
 from intdiffalg.scalars.calculus.branches import split_branches
 from intdiffalg.scalars.calculus.limits import limit
 from intdiffalg.scalars.calculus.obstacles import near
-from intdiffalg.scalars.calculus.structure import all_generators, depends, unboxed
-from intdiffalg.scalars.constants import Constant
-from intdiffalg.scalars.generators import Generator, Logarithm, Opaque, Powers, Sum, term_key
+from intdiffalg.scalars.calculus.structure import all_generators, depends, power_of, rewritten, unboxed
+from intdiffalg.scalars.constants import Constant, total
+from intdiffalg.scalars.generators import Generator, Logarithm, Opaque, Powers, Root, Sum, term_key
 from intdiffalg.scalars.special.enclosure import Enclosure, sampled
 from intdiffalg.scalars.special.relations import with_relations
 from intdiffalg.scalars.zero_test import has_independent_terms, vanishes
@@ -60,12 +61,26 @@ def _is_shown_zero(value: Constant, names: Sequence[str], point: Constant, deriv
         return True
     for name in names:
         value = split_branches(Constant(value._numerator), name, point)
-    value = Constant(with_relations(value)._numerator)
+    value = Constant(with_relations(_with_traces(value))._numerator)
     if not value._numerator or vanishes(value._numerator):
         return True
     if not derivatives or len(value._numerator) > _MOST_TERMS:
         return False
     return any(_is_constantly_zero(value, name, names, point, derivatives) for name in names)
+
+
+def _with_traces(value: Constant) -> Constant:
+    """Write the last root of a polynomial by the others in exponents, so that ``x^r1 * x^r2 * x^r3`` collapses."""
+
+    def by_others(root: Generator, amount: Any) -> Constant | None:
+        if not isinstance(root, Root) or root.index < root.degree - 1:
+            return None
+        others = [power_of(Root(root.arguments, index).interned()) for index in range(root.index)]
+        return (-total([Constant(root.arguments[-1]), *others])) ** amount
+
+    if not any(isinstance(generator, Root) for generator in all_generators(value)):
+        return value
+    return rewritten(value, lambda *_: None, lambda exponent: rewritten(unboxed(dict(exponent)), by_others).exp())
 
 
 def _is_constantly_zero(value: Constant, name: str, names: Sequence[str], point: Constant, derivatives: int) -> bool:
