@@ -112,7 +112,9 @@ def _polar(value: Sum) -> tuple[list[tuple[Generator, Any]], Sum, Sum]:
 
     The logarithms of the parts add up to the principal one, and a rest without parameters is not negative.
     """
-    content = flat.rational_gcd(value.values())
+    # Opposite exponentials count as a cosine or a sine, so that log(cos(x)) is not log(2*cos(x)) - log(2).
+    opposites = {sums.freeze(sums.negate(dict(exponent))) for _, exponent in value if exponent}
+    content = flat.rational_gcd(2 * q if exponent in opposites else q for (_, exponent), q in value.items())
     positive: list[tuple[Generator, Any]] = [*_prime_factors(int(content.numerator))]
     positive += [(prime, -count) for prime, count in _prime_factors(int(content.denominator))]
     rest, logarithm = sums.scale(value, 1 / content), {}

@@ -69,6 +69,11 @@ def test_a_function_that_is_zero_here_has_no_inverse():
         ~SmoothFunctionRing("x", -1)("sqrt(x^2) + x")
 
 
+@pytest.mark.parametrize("text", ["log(cos(x))", "sqrt(sin(x) + 2)", "log(cosh(x))"])
+def test_no_factor_of_two_is_drawn_out_of_a_wave(text):
+    assert str(F(text)) == text
+
+
 def test_tensors():
     assert F._tensor_vanishes_([(x, tan(x) ** 2), (x, F(1)), (-x, F("1/cos(x)^2"))])
     assert not F._tensor_vanishes_([(x, tan(x)), (-tan(x), x)])
