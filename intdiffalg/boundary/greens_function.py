@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
@@ -93,10 +93,11 @@ class GreensFunction(Printable, Plottable):
         [(0, 1, -xi, -x)]
         """
         x, xi = map(self._field.parameter, (self._variable, self._source))
-        return [
-            (a, b, *(_value(self._field, self._pairs(cell, is_below), x, xi) for is_below in (True, False)))
-            for cell, a, b in self._cells()
-        ]
+        diagonal = _value(self._field, self._diagonal_jump, x, xi)
+        # The formula above the diagonal is the sum of the jumps to the right of the cell, and all jumps add up to zero.
+        jumps = (_value(self._field, self._jumps.get(point, ()), x, xi) for point in reversed(self._points[1:]))
+        above = [*accumulate(jumps, initial=self._field.zero()), -diagonal][::-1]
+        return [(a, b, diagonal + above[cell], above[cell]) for cell, a, b in self._cells()]
 
     def subs(self, **values: Any) -> Any:
         """Return the Green's function with values for some parameters. Values for ``x`` and ``xi`` evaluate it.
@@ -161,14 +162,16 @@ class GreensFunction(Printable, Plottable):
         pairs = [pair for point in self._points[cell:] for pair in self._jumps.get(point, ())]
         return [*self._diagonal_jump, *pairs] if is_below else pairs
 
-    def _formula(self, pairs: Pairs) -> Node:
-        names = self._variable, self._source
-        if hasattr(
-            self._operator.parent().function_algebra(), "_with_base_point_"
-        ):  # its functions take symbolic points
+    def _formulas(self) -> list[list[Node]]:
+        """Return for each cell the trees below and above the diagonal."""
+        # Such functions take symbolic points.
+        if hasattr(self._operator.parent().function_algebra(), "_with_base_point_"):
             from intdiffalg.scalars.textbook import textbook
 
-            return textbook(_value(self._field, pairs, *map(self._field.parameter, names)), names)
+            return [[textbook(value, (self._variable, self._source)) for value in piece[2:]] for piece in self.pieces()]
+        return [[self._formula(self._pairs(cell, side)) for side in (True, False)] for cell, _, _ in self._cells()]
+
+    def _formula(self, pairs: Pairs) -> Node:
         collected = self._operator.parent()._assemble((f, None, INTEGRAL, g) for f, g in pairs)._kernels().get(None, ())
         renaming: dict[str, Node] = {self._variable: Symbol(self._source)}
         return tree.add(*(tree.mul(node_of(f), tree.substitute(node_of(g), renaming)) for f, g in collected))
@@ -176,8 +179,7 @@ class GreensFunction(Printable, Plottable):
     def _cases(self) -> Iterator[tuple[Node, Node | None]]:
         x, xi, relation = self._variable, self._source, tree.relation
         cells = list(self._cells())
-        for cell, a, b in cells:
-            below, above = (self._formula(self._pairs(cell, is_below)) for is_below in (True, False))
+        for (cell, a, b), (below, above) in zip(cells, self._formulas(), strict=True):
             if a is None or b is None:
                 if a is not None or b is not None:
                     yield (
