@@ -19,7 +19,7 @@ from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
 from intdiffalg.scalars import quotients, sums
 from intdiffalg.scalars.constants import Constant, K, total
-from intdiffalg.scalars.generators import Frozen, Powers, Sum, sum_key
+from intdiffalg.scalars.generators import Frozen, Powers, Root, Sum, generators_of, sum_key
 from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure
 from intdiffalg.scalars.zero_test import vanishes
 from intdiffalg.storage import stored
@@ -74,7 +74,9 @@ class Determinant(Enclosed):
     def substitute(self, values: Mapping[str, Constant]) -> Constant:
         from intdiffalg.scalars.linear_algebra import determinant
 
-        return K(determinant([[entry.subs(values) for entry in row] for row in self._rows()]))
+        rows = [[entry.subs(values) for entry in row] for row in self._rows()]
+        is_long = any(_hardly_collects(entry._numerator) for row in rows for entry in row)
+        return unexpanded(rows) if is_long else K(determinant(rows))
 
     def conjugate(self) -> Constant:
         return unexpanded([[entry.conjugate() for entry in row] for row in self._rows()])
@@ -85,7 +87,7 @@ class Determinant(Enclosed):
         return total([unexpanded([*rows[:k], slope, *rows[k + 1 :]]) for k, slope in enumerate(slopes)])
 
     def expression(self) -> tree.Node:
-        matrix = tree.List(tuple(tree.List(tuple(map(_entry_node, row))) for row in self._rows()))
+        matrix = tree.List(tuple(tree.List(tuple(map(_entry_node, row))) for row in zip(*self.columns, strict=True)))
         return _named("det1", tree.call("det", matrix))
 
     @staticmethod
@@ -106,9 +108,16 @@ class Determinant(Enclosed):
         return _expanded(value)
 
 
-def _entry_node(entry: Constant) -> tree.Node:
+def _hardly_collects(entry: Sum) -> bool:
+    """Tell whether a sum has named roots, or an exponential such as a root of unity inside an exponent."""
+    is_nested = any(inner for _, exponent in entry for (_, inner), _ in exponent)
+    return is_nested or any(isinstance(generator, Root) for generator in generators_of(entry))
+
+
+@lru_cache(maxsize=256)
+def _entry_node(entry: Frozen) -> tree.Node:
     """Name a long entry, which the determinants of Cramer's rule then share."""
-    node = tree.as_node(entry)
+    node = tree.as_node(Constant(dict(entry)))
     body = node.body if isinstance(node, tree.Where) else node
     return _named("m1", node) if sum(1 for _ in tree.walk(body)) > _MAX_UNNAMED_NODES else node
 

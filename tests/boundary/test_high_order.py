@@ -76,3 +76,11 @@ def test_singular_problems_of_high_order(equation):
 def test_periodic_conditions_need_no_determinant():
     conditions = (f"u^({k})(0) = u^({k})(1)" for k in range(1, 5))
     assert "det" not in str(boundary_problem("u^(5) - u = x; u(0) = u(1)", *conditions).solve())
+
+
+def test_substituting_into_determinants_agrees_with_solving_afresh():
+    problem = boundary_problem("u^(5) + k*u = 1", *derivatives(0, [0, 0, 0]), *derivatives("L", [0, 0]))
+    u = problem.solve()
+    assert u.subs(k=-3, L=2) == problem.subs(k=-3, L=2).solve()
+    with pytest.raises(ZeroDivisionError):
+        u.subs(L=0)
