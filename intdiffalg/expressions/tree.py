@@ -327,6 +327,8 @@ def split_sign(node: Node) -> tuple[bool, Node]:
 
 def substitute(node: Node, values: dict[str, Node]) -> Node:
     """Return `node` with the free symbols named in `values` replaced."""
+    if not values:
+        return node
     if isinstance(node, Symbol):
         return values.get(node.name, node)
     if isinstance(node, Integral) and node.upper is not None and node.variable in values:
@@ -345,17 +347,25 @@ def hoist_definitions(node: Node) -> Node:
     taken = {part.name for part in parts if isinstance(part, Symbol)}
     free = _free_names(node)
     names: dict[Node, str] = {}
+    # By identity, as a part may occur very often. Holding it keeps its id from being reused.
+    lifted: dict[int, tuple[Node, Node]] = {}
 
     def lift(part: Node) -> Node:
         if not isinstance(part, Where):
             return part.map(lift)
+        if id(part) not in lifted:
+            lifted[id(part)] = part, without_definitions(part)
+        return lifted[id(part)][1]
+
+    def without_definitions(part: Where) -> Node:
         renamed: dict[str, Node] = {}
         for name, value in part.definitions:
             value = lift(substitute(value, renamed))
             if value not in names:
                 names[value] = fresh_name(name, taken) if name in free or name in names.values() else name
                 taken.add(names[value])
-            renamed[name] = Symbol(names[value])
+            if names[value] != name or name in renamed:
+                renamed[name] = Symbol(names[value])
         return lift(substitute(part.body, renamed))
 
     body = lift(node)
