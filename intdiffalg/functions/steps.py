@@ -26,6 +26,9 @@ _TRUTH_BY_SIGN = {"<": (1, 0, 0), "<=": (1, 1, 0), "=": (0, 1, 0), "!=": (1, 0, 
 
 def sign(f: PiecewiseFunction) -> Any:
     """Return the sign of a function whose pieces are real polynomials."""
+    if (c := f.constant_value()) is not None and c.parameters():
+        # A default would decide the whole value, and leave no step to remember it by.
+        return f._parent(f._parent._order.compare(c, 0))
     return f._piece_by_piece("the sign", lambda piece: _sign_of_piece(f._parent, piece))
 
 

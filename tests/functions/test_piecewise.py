@@ -216,3 +216,10 @@ def test_orders_combine_unless_they_contradict():
 def test_refusals(text, error):
     with pytest.raises(error):
         P(text)
+
+
+@pytest.mark.parametrize("load, value", [("heaviside(a)", 0), ("sign(a)", -1), ("piecewise((1, a > 0), (2, True))", 2)])
+def test_sign_of_a_parameter_alone_is_never_assumed(load, value):
+    with pytest.raises(UndecidedError, match="state a < 0"):
+        boundary_problem(f"u' = {load}; u(0) = 0")
+    assert boundary_problem(f"u' = {load}; u(0) = 0; a < 0").solve()(1) == value
