@@ -12,7 +12,8 @@ SIGNS = {"positive": sympy.Gt, "negative": sympy.Lt, "nonnegative": sympy.Ge, "n
 # The solver takes its parameters for real, so it must not see that conjugate(k) has to do with k.
 _COMPLEX = (sympy.re, sympy.im, sympy.conjugate, sympy.Abs, sympy.arg, sympy.sign)
 _DISCRETE = (sympy.factorial, sympy.binomial, sympy.floor, sympy.ceiling, sympy.Min, sympy.Max)
-_OPAQUE = (AppliedUndef, sympy.Indexed, *_COMPLEX, *_DISCRETE)
+_SWITCHES = (sympy.Piecewise, sympy.Heaviside, sympy.KroneckerDelta)
+_OPAQUE = (AppliedUndef, sympy.Indexed, sympy.Sum, sympy.Product, *_COMPLEX, *_DISCRETE, *_SWITCHES)
 _CALCULUS = (sympy.Derivative, sympy.Integral, sympy.Subs)
 
 

@@ -27,6 +27,8 @@ class SympyProblem:
         self.equations, self.conditions = list(_clauses(equations)), list(_clauses(conditions))
         self.unknowns = _unknowns(self.equations, unknowns)
         self.variable, self._masks = self.unknowns[0].args[0], Masks(self.unknowns)
+        self._symbols = set().union(*(clause.free_symbols for clause in self.equations + self.conditions))
+        self.equations, self.conditions = (list(map(_without_zeros, c)) for c in (self.equations, self.conditions))
         for clause in self.equations + self.conditions:
             if isinstance(clause, sympy.Eq) and not clause.has(*(u.func for u in self.unknowns)):
                 names = ", ".join(map(str, self.unknowns))
@@ -52,7 +54,7 @@ class SympyProblem:
         solution = problem.solve()
         parts = [solution[name] for name in linear.unknowns] if len(self.unknowns) > 1 else [solution]
         formulas = list(map(written, parts))
-        if any(symbol.is_integer or symbol.is_zero for symbol in symbols.values() if isinstance(symbol, sympy.Symbol)):
+        if any(symbol.is_integer for symbol in symbols.values() if isinstance(symbol, sympy.Symbol)):
             _check_generic(problem, formulas, written)
         orders = [part.parent().point_order() for part in parts if hasattr(part.parent(), "point_order")]
         # The solver places symbolic points by default, and a SymPy expression has no other way to say so.
@@ -83,13 +85,20 @@ class SympyProblem:
 
     def _with_free_constants(self, formulas: list[Any]) -> list[Any]:
         """Number the constants of integration so that none is named like a symbol of the caller."""
-        given = set().union(*(clause.free_symbols for clause in self.equations + self.conditions))
-        found = set().union(*(formula.free_symbols for formula in formulas)) - given
+        found = set().union(*(formula.free_symbols for formula in formulas)) - self._symbols
         constants = sorted((c for c in found if c.name[0] == "C"), key=lambda c: (len(c.name), c.name))
-        taken = {str(symbol) for symbol in given}
+        taken = {str(symbol) for symbol in self._symbols}
         fresh = (c for c in sympy.numbered_symbols("C", start=1) if c.name not in taken)
         names = dict(zip(constants, fresh, strict=False))
         return [formula.xreplace(names) for formula in formulas]
+
+
+def _without_zeros(clause: Any) -> Any:
+    """Put 0 for the symbols that are declared zero, as no generic result holds for them."""
+    zeros = {symbol: sympy.S.Zero for symbol in clause.free_symbols if symbol.is_zero}
+    if not zeros or not isinstance(clause, sympy.Eq):
+        return clause
+    return sympy.Eq(*(side.xreplace(zeros) for side in clause.args), evaluate=False)
 
 
 def _check_generic(problem: Any, formulas: list[Any], written: Any) -> None:

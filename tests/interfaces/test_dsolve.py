@@ -1,5 +1,6 @@
 """`dsolve` against SymPy's own: the same calls, the same shapes, and solutions that SymPy confirms."""
 
+import mpmath
 import pytest
 import sympy
 from sympy import (
@@ -26,6 +27,7 @@ from sympy import (
 )
 
 from intdiffalg import InputError, SingularProblemError, UnsupportedError, dsolve
+from intdiffalg.scalars.textbook.sympy_root import NamedRoot
 
 x, t, a, b, k = symbols("x t a b k")
 w, L = symbols("omega L", positive=True)
@@ -33,7 +35,15 @@ f, g, h = symbols("f g h", cls=Function)
 C1, C2, C3 = symbols("C1:4")
 y, z = f(x), g(x)
 # The symbols are not declared real, so they get complex values.
-VALUES = {a: -2 + I / 3, b: Rational(3, 5) - I, k: Rational(-7, 4) + I, w: Rational(5, 3), L: Rational(7, 5)}
+VALUES = {
+    x: Rational(1, 3),
+    a: -2 + I / 3,
+    b: Rational(3, 5) - I,
+    k: Rational(-7, 4) + I,
+    w: Rational(5, 3),
+    L: Rational(7, 5),
+}
+AIRY_SLOPES = {"airyaiprime": lambda s: mpmath.airyai(s, 1), "airybiprime": lambda s: mpmath.airybi(s, 1)}
 
 
 def D(n=1):
@@ -48,10 +58,21 @@ def constants(solutions, *given):
     return sorted(sympy.Tuple(*solutions).free_symbols - sympy.Tuple(*given).free_symbols - {x}, key=str)
 
 
+def number(value):
+    """Evaluate in mpmath, which takes a fraction of the time of SymPy's exact substitution."""
+    names = sorted(value.free_symbols, key=str)
+    values = [VALUES.get(symbol, Rational(2 + j, 7)) for j, symbol in enumerate(names)]
+    with mpmath.workdps(40):
+        function = sympy.lambdify(names, value, [AIRY_SLOPES, "mpmath"], use_imps=False, docstring_limit=0)
+        return function(*(mpmath.mpmathify(sympy.N(number, 40)) for number in values))
+
+
 def vanishes(value):
-    value = value.subs(VALUES)
-    values = {symbol: Rational(2 + j, 7) for j, symbol in enumerate(sorted(value.free_symbols, key=str))}
-    return abs(value.subs(values).evalf(30, chop=1e-25)) < 1e-20
+    return abs(number(value)) < 1e-20
+
+
+def with_decimal_roots(value):
+    return value.xreplace({root: root.evalf(40) for root in value.atoms(NamedRoot)})
 
 
 def residual(equation, solutions):
@@ -98,10 +119,11 @@ def test_general_solutions_solve_and_have_independent_constants(equation):
     order = sympy.ode_order(equation.doit(), y)
     assert isinstance(solution, Eq) and solution.lhs == y
     assert constants([solution], equation) == list(symbols(f"C1:{order + 1}"))
+    solution = Eq(y, with_decimal_roots(solution.rhs), evaluate=False)
     assert vanishes(residual(equation, [solution]))
     basis = [solution.rhs.diff(c) for c in constants([solution], equation)]
-    wronskian = Matrix(order, order, lambda i, j: basis[j].diff(x, i).subs(VALUES).subs(x, Rational(1, 3)).evalf(20))
-    assert abs(wronskian.det(method="berkowitz").evalf()) > 1e-9
+    wronskian = mpmath.matrix([[number(u.diff(x, i, simplify=False)) for u in basis] for i in range(order)])
+    assert abs(mpmath.det(wronskian)) > 1e-9
 
 
 @pytest.mark.parametrize(
@@ -119,7 +141,7 @@ def test_general_solutions_solve_and_have_independent_constants(equation):
 def test_solutions_are_those_of_sympy(equation, ics):
     ours = dsolve(equation, y, ics=ics)
     assert sympy.checkodesol(equation, ours) == (True, 0)
-    assert abs((ours.rhs - sympy.dsolve(equation, y, ics=ics).rhs).subs(VALUES).subs(x, 2).evalf(30)) < 1e-12
+    assert abs(number(ours.rhs - sympy.dsolve(equation, y, ics=ics).rhs)) < 1e-12
 
 
 @pytest.mark.parametrize(
@@ -223,6 +245,15 @@ def test_integer_symbols_do_not_hide_an_eigenvalue():
     assert dsolve(D(2) + y, ics={f(0): 0, f(pi): 0}) == Eq(y, C1 * sin(x))
     with pytest.raises(UnsupportedError, match="singular"):
         dsolve(D(2) + n**2 * y, ics={f(0): 0, f(pi): 0})
+
+
+@pytest.mark.parametrize("switch", [sympy.Piecewise((1, a > 0), (2, True)), Heaviside(a), sympy.Sum(a**k, (k, 1, b))])
+def test_constant_switches_stay_open(switch):
+    assert dsolve(D() - switch, ics={f(0): 0}) == Eq(y, switch * x)
+
+
+def test_a_symbol_declared_zero_is_zero():
+    assert dsolve(D(2) + Symbol("c", zero=True) * y - 2, ics={f(0): 0, f(1): 1}) == Eq(y, x**2)
 
 
 def test_integral_equations():
