@@ -64,7 +64,10 @@ class Parent(Unique, CategoryObject, Typeset):
             if self._base is not self:
                 x = self._base(x)
         elif is_from_sage(x):
-            x = x._sympy_()
+            try:
+                x = x._sympy_()
+            except NotImplementedError as error:
+                raise CoercionError(f"cannot convert Sage's {x}: {error}") from None
         return self._element_constructor_(x)
 
     def __contains__(self, x: object) -> bool:

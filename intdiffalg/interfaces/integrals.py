@@ -138,9 +138,11 @@ class _Separator:
         if isinstance(node, Pow) and not (self.has_outer(node.base) or self.has_inner(node.base)):
             return Mul(tuple(Pow(node.base, part) for part in self.summands(node.exponent, node)), node.place)
         if isinstance(node, Call) and node.name == "sqrt":
-            return self.without_inner_factor(node.arguments[0], Number(mpq(1, 2)), node)
+            return mul(*(Pow(factor, Number(mpq(1, 2))) for factor in self.factors(node.arguments[0], node)))
+        if isinstance(node, Call) and node.name == "log" and len(node.arguments) == 1:
+            return add(*(call("log", factor) for factor in self.factors(node.arguments[0], node)))
         if isinstance(node, Pow) and not (self.has_outer(node.exponent) or self.has_inner(node.exponent)):
-            return self.without_inner_factor(node.base, node.exponent, node)
+            return mul(*(Pow(factor, node.exponent) for factor in self.factors(node.base, node)))
         if isinstance(node, Call) and node.name == "exp":
             return mul(*(call("exp", part) for part in self.summands(node.arguments[0], node)))
         if isinstance(node, Call) and node.name in _ADDITION:
@@ -149,14 +151,14 @@ class _Separator:
             return add(mul(call(first, a), call(second, b)), mul(sign, call(third, a), call(fourth, b)))
         raise self.refusal(node)
 
-    def without_inner_factor(self, base: Node, exponent: Node, whole: Node) -> Node:
-        """Write (x*t)^p as x^p*t^p, which holds for a positive t."""
+    def factors(self, base: Node, whole: Node) -> tuple[Node, Node]:
+        """Split the factor t off a product. Powers and logarithms respect that where t is positive."""
         inner = Symbol(self.name)
         if not self.is_positive or not isinstance(base, Mul) or inner not in base.factors:
             raise self.refusal(whole)
         factors = list(base.factors)
         factors.remove(inner)
-        return Mul((Pow(mul(*factors), exponent), Pow(inner, exponent)), whole.place)
+        return mul(*factors), inner
 
     def summands(self, node: Node, whole: Node) -> tuple[Node, Node]:
         """Write `node` as a(x) + b(t)."""

@@ -17,6 +17,7 @@ from intdiffalg.interfaces.forms import Form, FormReader, total
 from intdiffalg.interfaces.regular_points import candidates, is_regular_at
 from intdiffalg.interfaces.statement import Statement
 from intdiffalg.interfaces.survey import Usage
+from intdiffalg.operators.conditions import Conditions
 from intdiffalg.scalars.constants import K
 
 _MINUS_ONE = mpq(-1)
@@ -48,6 +49,7 @@ class LinearProblem:
         try:
             self._read_inequalities()
             self._read_in_smallest_algebra()
+            self._place_conditions()
             # The end of a half-line may be singular, as r = 0 often is. It then bounds nothing that is computed.
             if len(self._ends) == 1 and not is_regular_at(self._ends[0], self.equations, self.variable):
                 self.interval = None
@@ -243,6 +245,18 @@ class LinearProblem:
         if operator.order() != 0 or not operator.is_differential():
             raise UnsupportedError(f"the generic right side {name} cannot be differentiated, integrated or evaluated")
         return -operator.coefficients()[0]
+
+    def _place_conditions(self) -> None:
+        """Refuse a condition outside the stated interval. A point whose side is open is taken to lie inside."""
+        for clause in self.conditions if self.interval else ():
+            for point in Conditions(self.ring, clause.operators).points():
+                for end, outward in zip(self.interval or (), (-1, 1), strict=True):
+                    side = 0 if end is None else self.order._sign(point - end)
+                    if side is None:
+                        self.order = self.order.union(PointOrder([(end, ">=" if outward > 0 else "<=", point)]))
+                    elif side == outward:
+                        message = f"the condition at {point} lies outside the interval, which ends at {end}"
+                        raise InputError(self.error(message, clause))
 
     def _check_counts(self) -> None:
         equations, unknowns = len(self.equations), len(self.unknowns)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions.names import CONSTANTS
 from intdiffalg.expressions.places import pointing
-from intdiffalg.expressions.tree import Call, Div, Integral, Node, Symbol, walk
+from intdiffalg.expressions.tree import Add, Call, Div, Integral, Node, Symbol, walk
 from intdiffalg.interfaces.survey import Usage
 
 # Only these are taken for the variable without a derivative or an argument that says so.
@@ -25,7 +25,23 @@ def leading_unknowns(usages: list[Usage]) -> list[str]:
     for usage in usages:
         if usage.is_equality and not any(map(usage.mentions, unknowns)):
             unknowns += _hidden_unknowns(usage, usages)
-    return unknowns or union(map(_with_point_values, usages)) or union(map(_convolved, usages))
+    unknowns = unknowns or union(map(_with_point_values, usages)) or union(map(_convolved, usages))
+    return unknowns + _evaluated_unknowns(usages, unknowns)
+
+
+def _evaluated_unknowns(usages: list[Usage], unknowns: list[str]) -> list[str]:
+    """Return v for u' = v; u = x*v; v(1) = 2. They must be known before v(1) is taken for a product."""
+    equations = [usage for usage in usages if any(is_equation(usage, unknowns, x) for x in ("x", "t"))]
+    if len(equations) <= len(unknowns):
+        return []
+    moving = {*unknowns, "x", "t"}
+    names = union(usage.integrated for usage in usages)
+    for name, _, arguments, _ in (call for usage in usages for call in usage.applied):
+        parts = (part for argument in arguments for part in walk(argument))
+        if not any(isinstance(part, Add) or getattr(part, "name", None) in moving for part in parts):
+            names.append(name)
+    bare = {name for usage in equations for name in usage.bare} - {*moving, *CONSTANTS}
+    return union([[name for name in names if name in bare]])
 
 
 def _convolved(usage: Usage) -> list[str]:
@@ -73,8 +89,17 @@ def is_equation(usage: Usage, unknowns: list[str], variable: str) -> bool:
 
 
 def all_unknowns(usages: list[Usage], unknowns: list[str], variable: str) -> list[str]:
-    """Add the unknowns of a system that are never differentiated, if the equations leave just room for them."""
+    """Return all unknowns. Without derivatives, they come in the order in which they stand outside of integrals."""
     equations = [usage for usage in usages if is_equation(usage, unknowns, variable)]
+    unknowns = _completed(unknowns, usages, equations, variable)
+    if len(unknowns) == 1 or any(usage.primed for usage in usages):
+        return unknowns
+    outside = union([*usage.bare, *(name for name, *_ in usage.applied)] for usage in equations)
+    return union([[name for name in outside if name in unknowns], unknowns])
+
+
+def _completed(unknowns: list[str], usages: list[Usage], equations: list[Usage], variable: str) -> list[str]:
+    """Add the unknowns of a system that are never differentiated, if the equations leave just room for them."""
     missing = len(equations) - len(unknowns)
     if missing <= 0:
         return unknowns

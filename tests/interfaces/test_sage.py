@@ -72,3 +72,16 @@ def test_results_go_back(holds, claim):
 def test_what_sage_cannot_hold_is_refused(holds, value, cause):
     with pytest.raises(intdiffalg.UnsupportedError, match=cause):
         holds(f"SR({value})")
+
+
+def test_vectors_and_matrices_serve_a_system(holds):
+    given = "fundamental_matrix=matrix([[1, x], [0, 1]])"
+    assert holds(
+        f"""ida.boundary_problem("u' = v; v' = 0; u(0) = v(0) = 0", {given}).solve(vector([x, 1]))["u"] == X^2"""
+    )
+
+
+def test_number_without_a_place_in_the_plane_is_refused():
+    fields = pytest.importorskip("sage.rings.number_field.number_field")
+    with pytest.raises(intdiffalg.CoercionError, match="Sage"):
+        intdiffalg.ConstantField()(fields.QuadraticField(2, embedding=False).gen())

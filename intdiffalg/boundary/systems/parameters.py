@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from intdiffalg.boundary.forcing import is_generic
 from intdiffalg.boundary.problem import BoundaryProblem
 from intdiffalg.errors import DivisionByZeroError, InputError
-from intdiffalg.operators.systems.vectors import converted
+from intdiffalg.operators.matrices import Matrix, independent_rows
+from intdiffalg.operators.systems.vectors import Functionals, Vector, converted
 from intdiffalg.scalars.exceptional import ExceptionalCase, cases_where_zero, distinct
 from intdiffalg.scalars.linear_algebra import determinant
 
@@ -56,4 +57,24 @@ def _cases(problem: OperatorProblem) -> Iterator[ExceptionalCase]:
     # Whatever else the formulas divide by.
     if problem.is_regular():
         for row in problem._greens_operator() if any(map(is_generic, f)) else [problem._solve(None, None)]:
-            yield from (case for part in row if hasattr(part, "exceptional_cases") for case in part.exceptional_cases())
+            yield from _poles(row)
+    elif problem._kernel:
+        yield from _poles([part for vector in problem._kernel for part in vector])
+        yield from cases_where_zero(_independence(problem), "the general solution may lose a constant")
+
+
+def _poles(parts: Vector) -> Iterator[ExceptionalCase]:
+    return (case for part in parts if hasattr(part, "exceptional_cases") for case in part.exceptional_cases())
+
+
+def _independence(problem: OperatorProblem) -> Any:
+    """Return a minor of the initial values of the kernel's basis, which vanishes where that basis collapses."""
+    solver, kernel = problem._solver, problem._kernel
+    rows: Matrix = []
+    for order in range(len(solver.candidates)):
+        conditions = [solver.derivative(j, order)[: solver.size] for j in range(solver.size)]
+        rows += Functionals(solver.ring, conditions, solver.size).matrix(kernel)
+        rows = [rows[k] for k in independent_rows(rows)]
+        if len(rows) == len(kernel):
+            return determinant(rows)
+    return solver.field.one()

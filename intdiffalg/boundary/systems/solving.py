@@ -29,6 +29,8 @@ from intdiffalg.operators.systems.vectors import (
 if TYPE_CHECKING:
     from intdiffalg.boundary.systems.problem import OperatorProblem
 
+_LONGEST_QUOTE = 500
+
 
 def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[Any]:
     if any(map(is_generic, f)):
@@ -77,7 +79,7 @@ def _real_if_possible(problem: OperatorProblem, u: list[Any], f: Vector, values:
 
 
 def _plus_kernel(problem: OperatorProblem, u: list[Any]) -> list[Any]:
-    taken = {*problem.parameters(), *(name for g in u for name in parameters_of(g))}
+    taken = {problem._variable(), *problem.parameters(), *(name for g in u for name in parameters_of(g))}
     names = islice((name for k in count(1) if (name := f"C{k}") not in taken), len(problem._kernel))
     constants = list(map(problem._solver.field.parameter, names))
     return added(u, combination(constants, problem._kernel)) if constants else u
@@ -107,9 +109,11 @@ def _incompatibility(problem: OperatorProblem, f: Vector, values: Sequence[Any])
     row, value = failing[0]
     defect = _defect(row, f, value)
     generic = f", for generic {', '.join(free)}" if (free := parameters_of(defect)) else ""
+    failure = f"the compatibility condition {equations[0]} by {defect}"
+    if len(failure) > _LONGEST_QUOTE:
+        failure = "a compatibility condition that is too long to quote; see compatibility_conditions()"
     return SingularProblemError(
-        f"the problem is singular and has no solution{generic}: {sides} fail{'s' * (len(names) == 1)} the "
-        f"compatibility condition {equations[0]} by {defect}"
+        f"the problem is singular and has no solution{generic}: {sides} fail{'s' * (len(names) == 1)} {failure}"
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from categories.foreign import is_symbolic
 from intdiffalg.boundary.problem import _listed
 from intdiffalg.boundary.systems.problem import OperatorProblem
 from intdiffalg.boundary.systems.results import GreensMatrix, Solution
@@ -91,7 +92,7 @@ class BoundarySystem(OperatorProblem):
             if what != "the solution" or set(given) != set(self._unknowns):
                 raise InputError(f"{what} must have one function for each of {', '.join(self._unknowns)}, as a list")
             return [given[name] for name in self._unknowns]
-        functions = _listed(given, what)
+        functions = _entries(given, what)
         if len(functions) != len(self._unknowns):
             raise InputError(f"{what} must be {len(self._unknowns)} functions, not {len(functions)}")
         return functions
@@ -112,4 +113,9 @@ class BoundarySystem(OperatorProblem):
 def _rows(matrix: Any, what: str) -> Matrix:
     """Return the rows of a list of lists, of one of our matrices, or of one of SymPy's."""
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix.rows() if hasattr(matrix, "rows") else matrix
-    return [_listed(row, f"each row of {what}") for row in _listed(rows, what)]
+    return [_entries(row, f"each row of {what}") for row in _listed(rows, what)]
+
+
+def _entries(vector: Any, what: str) -> list[Any]:
+    """Return the entries of a list, or of a vector of SymPy or Sage."""
+    return list(vector) if is_symbolic(vector) and hasattr(vector, "__len__") else _listed(vector, what)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -82,7 +83,7 @@ class ConstantSystem(DifferentialSystem):
         """The columns of the adjugate map the solutions of the single equation onto those of the system."""
         images = ([T(u) for T in column] for u in chain for column in transposed(self._adjugate))
         if len(chain) == 1:
-            return [next(filter(any, images))]
+            return [_eigenvector(filter(any, images))]
         vectors = list(filter(any, images))
         return [vectors[k] for k in independent_rows(monomial_coordinates(vectors)[1])]
 
@@ -92,6 +93,15 @@ class ConstantSystem(DifferentialSystem):
 
     def particular_solution(self, f: Vector) -> list[Any]:
         return image(self._adjugate, [self._system.particular_solution(g) for g in f])
+
+
+def _eigenvector(multiples: Iterator[list[Any]]) -> list[Any]:
+    """Return one with an entry that no value of the parameters makes zero, and else the first."""
+    first = next(multiples)
+    for vector in itertools.chain([first], multiples):
+        if not all(c.parameters() for f in vector for c in _exponential(f).monomial_coefficients().values()):
+            return vector
+    return first
 
 
 def _adjugate(rows: Rows) -> tuple[Matrix, Any]:

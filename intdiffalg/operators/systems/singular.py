@@ -12,7 +12,7 @@ from intdiffalg.operators.conditions import linear_combination
 from intdiffalg.operators.matrices import Matrix, independent_rows, null_space, transposed
 from intdiffalg.operators.real_forms import _has_named_roots
 from intdiffalg.operators.systems.differential import monomial_coordinates
-from intdiffalg.operators.systems.real_span import real_span
+from intdiffalg.operators.systems.real_span import divided, real_span
 from intdiffalg.operators.systems.solver import Solver
 from intdiffalg.operators.systems.vectors import (
     Functionals,
@@ -24,7 +24,7 @@ from intdiffalg.operators.systems.vectors import (
     product,
     single,
 )
-from intdiffalg.scalars.linear_algebra import adjugate
+from intdiffalg.scalars.linear_algebra import adjugate, cramer
 
 # How many powers of the variable are tried for an exceptional space.
 _MOST_POWERS = 60
@@ -32,24 +32,55 @@ _MOST_POWERS = 60
 
 def kernel(solver: Solver) -> Matrix:
     """Return a basis of the solutions for the right side 0, real if it can be."""
-    solutions = null_space(solver.matrix, len(solver.candidates), solver.field) if solver.candidates else []
-    vectors = [solver.unknowns(combination(scalars, solver.candidates)) for scalars in solutions]
+    vectors = _solutions(solver, solver.matrix)
     if not vectors or not all(isinstance(f, ExponentialPolynomial) for vector in vectors for f in vector):
         return vectors
-    vectors = list(map(_monic, vectors))
-    if not _has_named_roots([(None, f) for vector in vectors for f in vector]):
-        vectors = real_span(vectors, lambda parts: monomial_coordinates(parts)[1])
-    return list(map(_tidied, vectors))
+    if _has_named_roots([(None, f) for vector in vectors for f in vector]):
+        return [_tidied(_monic(vector)) for vector in vectors]
+    # The conditions come last, as they would give complex exponentials a phase that no real part gets rid of.
+    basis = _solutions(solver, solver.rows_without_conditions()) if solver.conditions else vectors
+    if not all(isinstance(f, ExponentialPolynomial) for vector in basis for f in vector):
+        basis = vectors
+    basis = list(map(_tidied, real_span(list(map(_monic, basis)), lambda parts: monomial_coordinates(parts)[1])))
+    if len(basis) == len(vectors):
+        return basis
+    matrix = Functionals(solver.ring, solver.conditions, solver.size).matrix(basis)
+    return list(map(_tidied, _combinations(basis, matrix)))
+
+
+def _solutions(solver: Solver, rows: Rows) -> Matrix:
+    """The homogeneous solutions come last, so that their coefficients are the free ones."""
+    count = len(solver.system.vectors)
+    candidates, *rows = ([*row[count:], *row[:count]] for row in (solver.candidates, *rows))
+    solutions = null_space(rows, len(candidates), solver.field) if candidates else []
+    return [solver.unknowns(combination(scalars, candidates)) for scalars in solutions]
+
+
+def _combinations(basis: Rows, matrix: Rows) -> Iterator[list[Any]]:
+    """Yield a basis of the combinations that a matrix maps to zero. Cramer's rule keeps it free of quotients."""
+    rows = [matrix[k] for k in independent_rows(matrix)]
+    pivots = independent_rows(transposed(rows))
+    square = [[row[k] for k in pivots] for row in rows]
+    for free in (k for k in range(len(basis)) if k not in pivots):
+        if not any(row[free] for row in rows):
+            yield list(basis[free])
+        else:
+            numerators, minor = cramer(square, [-row[free] for row in rows])
+            yield combination([*numerators, minor], [basis[k] for k in (*pivots, free)])
 
 
 def _monic(vector: Sequence[Any]) -> list[Any]:
-    """Scale a vector so that the first of its functions has a leading term with the coefficient 1."""
-    first = next(filter(None, vector))
-    terms = first.monomial_coefficients()
-    c = terms[max(terms, key=lambda key: key[1])]
-    if len(terms) == 1 and len(c._numerator) > 1 and (c.parameters() or _has_named_roots([(None, first)])):
-        return list(vector)  # To divide an eigenvector by such a sum only lengthens it.
-    return [f / c for f in vector]
+    """Scale a vector so that one function has the leading coefficient 1: the first for which no pole arises."""
+    scaled = []
+    for first in filter(None, vector):
+        terms = first.monomial_coefficients()
+        c = terms[max(terms, key=lambda key: (key[1], terms[key] == 1))]
+        # To divide an eigenvector by such a sum only lengthens it.
+        is_long = len(terms) == 1 and len(c._numerator) > 1 and (c.parameters() or _has_named_roots([(None, first)]))
+        scaled.append(list(vector) if is_long else divided(vector, c))
+        if not any(f.exceptional_cases() for f in scaled[-1]):
+            return scaled[-1]
+    return scaled[0]
 
 
 def _tidied(vector: Sequence[Any]) -> list[Any]:
@@ -86,7 +117,7 @@ def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any]
         return [[*found, row[-1]] for found, row in zip(scalars, rows, strict=True)]
 
     leading = [next(filter(None, row), None) for row in coordinates(equations)]
-    equations = [[entry / c for entry in row] for row, c in zip(equations, leading, strict=True) if c is not None]
+    equations = [divided(row, c) for row, c in zip(equations, leading, strict=True) if c is not None]
     equations = [equations[k] for k in independent_rows(coordinates(equations))]
     return [(row[:-1], row[-1]) for row in map(_tidied, real_span(equations, coordinates))]
 

@@ -49,6 +49,7 @@ class Solver:
 
     def __init__(self, ring: Any, operators: Rows, conditions: Rows, given: Rows | None = None) -> None:
         self.ring, self.size, self.field = ring, len(operators), ring.base_ring()
+        self.conditions = conditions
         self._reduction = volterra.reduction(ring, operators)
         operators, conditions = self._reduction.operators, self._reduction.on_new_unknowns(conditions)
         self._rest, self._width = self._reduction.rest, len(operators)
@@ -123,6 +124,9 @@ class Solver:
     def padded(self, values: Sequence[Any]) -> list[Any]:
         """Return the right sides of all rows, from those of the conditions."""
         return [*[self.field.zero()] * len(self._rest), *values, *[self.field.zero()] * self._load_count]
+
+    def rows_without_conditions(self) -> Matrix:
+        return self.matrix[: len(self._rest)] + self.matrix[len(self._rest) + len(self.conditions) :]
 
     def unknowns(self, w: Vector) -> list[Any]:
         return self._reduction.old_unknowns(w, lambda T, f: T(f))

@@ -139,6 +139,7 @@ def test_greens_function_as_kernel_gives_the_boundary_problem():
         ("u = sqrt(x) + integral(sin(x - t)*u(t), t, 0, x)", 1, "19/15"),
         ("u = x + integral(sqrt(x*t)*u(t), t, 0, 1)", 1, "9/5"),
         ("u = x + integral(log(t)*u(t), t, 0, 1)", 1, "7/8"),
+        ("u = 1 + integral(log(x*t)*u(t), t, 0, 1)", 4, "1 + log(2)"),
         ("u = exp(x^2) + integral(exp(x^2 - t^2)*u(t), t, 0, x)", 1, "exp(2)"),
     ],
 )
@@ -223,3 +224,8 @@ def test_printing_and_pickling_keep_the_problem(text):
 def test_kernels_print_as_they_are_typed():
     text = "u - integral((x - t)*exp(x - t)*u(t), t, 1, x) + integral(x*t*u(t), t, 2, 3) = f"
     assert str(boundary_problem(text)) == text
+
+
+def test_unknowns_come_in_the_order_of_their_equations():
+    problem = boundary_problem("u = 1 + integral(v(t), t, 0, x); v = x - integral(u(t), t, 0, x)")
+    assert problem.unknowns() == ("u", "v")

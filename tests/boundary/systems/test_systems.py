@@ -5,6 +5,7 @@ import pickle
 
 import mpmath
 import pytest
+import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -128,6 +129,83 @@ def test_general_solutions_are_real_and_complete(text, count):
 
 def test_textbook_general_solution():
     assert boundary_problem("u' = v; v' = -u").solve()["u"] == F("C1*cos(x) + C2*sin(x)")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("u' = v; v' = -k*u", "C1*cos(sqrt(k)*x) + C2*sin(sqrt(k)*x)"),
+        ("u' = v; v' = -k*u; u(1) = 0", "C1*sin(sqrt(k)*(x - 1))"),
+        ("u' = v; v' = -u; u(1) = 0", "C1*sin(x - 1)"),
+        ("u' = v; v' = u; u(1) = 0", "C1*sinh(x - 1)"),
+    ],
+)
+def test_general_solutions_carry_no_needless_factor(text, expected):
+    assert boundary_problem(text).solve()["u"] == F(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("u' = -u + b*v; v' = -2v", {"b": 0}),
+        ("u' = v; v' = -k*u - c*v", {"k": 0, "c": 1}),
+        ("u' = a*u + b*v; v' = c*u + 2v", {"a": 1, "b": 1, "c": 0}),
+        ("u' = a*u + b*v; v' = c*u + 2v", {"a": 1, "b": 0, "c": 1}),
+    ],
+)
+def test_general_solution_keeps_its_constants_outside_the_exceptional_cases(text, values):
+    problem = boundary_problem(text)
+    if all(case.expression.subs(**values) for case in problem.exceptional_cases()):
+        first, second = (basic.subs(**values)(0) for basic in problem.kernel())
+        assert first["u"] * second["v"] != first["v"] * second["u"]
+    else:
+        assert values.get("c") == 0
+
+
+def test_compatibility_condition_carries_no_needless_factor():
+    (condition,) = boundary_problem("u' = v; v' = -u; u(0) = v(0) = u(1) = 0").compatibility_conditions()
+    assert condition == (E(1) * A * F("cos(1 - x)"), E(1) * A * F("sin(1 - x)"))
+
+
+def test_long_compatibility_condition_is_not_quoted():
+    problem = boundary_problem("u' + u - v + 2v' = 1; v'' = u; w' + 2v = exp(x); u(0) = v(0) = v'(0) = 0; w(0) = w(1)")
+    with pytest.raises(SingularProblemError, match="too long to quote"):
+        problem.solve()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "u' = v; u + v = x; u(0) + v(2) = 1",
+        "u' = v; u + v = x; integral(v(t), t, 0, 1) = 2",
+        "u' + u + x*v(1) = 0; v + u = 1; u(0) = 0",
+    ],
+)
+def test_value_of_an_undifferentiated_unknown_is_no_product(text):
+    assert boundary_problem(text) == boundary_problem(text.replace("v = x", "v(x) = x").replace("v + u", "v(x) + u"))
+    assert "v(" in str(boundary_problem(text))
+
+
+@pytest.mark.parametrize("equations", ["u'' = 1", "x*u'' = u'", "u' = v; v' = 1", "u'' = integral(u(t), t, 1, x)"])
+@pytest.mark.parametrize("rest", ["u(-1) = 0; x > 0", "u(3) = 0; 1 < x < 2", "integral(u(t), t, 1, 3) = 0; x < 2"])
+def test_condition_outside_the_stated_interval_is_refused(equations, rest):
+    with pytest.raises(InputError, match="outside the interval"):
+        boundary_problem(f"{equations}; u(1) = 0; {rest}")
+
+
+def test_symbolic_point_of_a_condition_lies_in_the_stated_interval():
+    problem = boundary_problem("u' = v; v' = 0; u(0) = u(a) = 0; 0 < x < 1")
+    assert problem.greens_function().subs(a="1/2")[0, 1]("1/8", "1/4") == K("-1/16")
+    assert problem.greens_function().subs(a="1/2")[0, 1]("7/8", "3/4") == K("1/8")
+
+
+def test_right_sides_as_a_sympy_vector():
+    problem = boundary_problem("u' = v; v' = -u; u(0) = v(0) = 0")
+    assert problem.solve(sympy.Matrix([1, sympy.Symbol("x")])) == problem.solve([1, "x"])
+
+
+def test_constants_avoid_the_variable():
+    assert boundary_problem("u'(C1) = v(C1); v'(C1) = 0").solve().parameters() == ("C2", "C3")
 
 
 def test_failing_condition_is_named():
