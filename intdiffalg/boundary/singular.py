@@ -19,6 +19,7 @@ from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import Conditions, linear_combination
 from intdiffalg.operators.matrices import independent_rows, null_space, transposed
+from intdiffalg.operators.notation import variable_name
 from intdiffalg.operators.real_forms import conjugate
 from intdiffalg.scalars.linear_algebra import echelon_form, echelon_form_by_minors
 
@@ -109,7 +110,7 @@ def _plus_kernel(problem: BoundaryProblem, solution: Any) -> Any:
         if not ConstantField().has_coerce_map_from(field):
             raise SingularProblemError(f"the problem is singular, and {field} has no parameters for its kernel()")
         field = ConstantField()
-    taken = {*problem.parameters(), *parameters_of(solution)}
+    taken = {*problem.parameters(), *parameters_of(solution), variable_name(problem.operator().parent())}
     names = islice((name for k in count(1) if (name := f"C{k}") not in taken), len(functions))
     return solution + linear_combination(map(field.parameter, names), functions, None)
 

@@ -136,6 +136,8 @@ def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: s
             (argument,) = arguments
             if name != variable and (argument == Symbol(variable) or _is_defined_function(name, usages)):
                 continue
+            if name != variable and (isinstance(argument, Number) or _is_value(name, argument, usages, variable)):
+                continue
             inside = {part.name for part in walk(argument) if isinstance(part, (Symbol, Call))}
             if (
                 name == variable
@@ -145,6 +147,12 @@ def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: s
             ):
                 plain.add(name)
     return plain
+
+
+def _is_value(name: str, argument: Node, usages: list[Usage], variable: str) -> bool:
+    """Return whether this looks like `p(L)` after `p = 1 + x`, which means a value and no product."""
+    varies = any(usage.clause.sides[0] == Symbol(name) and variable in usage.symbols for usage in usages)
+    return varies and Symbol(variable) not in walk(argument)
 
 
 def _is_defined_function(name: str, usages: list[Usage]) -> bool:

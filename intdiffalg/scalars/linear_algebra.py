@@ -145,8 +145,9 @@ def echelon_form_by_minors(rows: Matrix) -> tuple[list[list[Any]], list[int]]:
     from intdiffalg.scalars.determinants import unexpanded
 
     chosen: list[Sequence[Any]] = []
-    pending, pivots, width = list(rows), [], len(rows[0])
-    for column in range(width):
+    pivots: list[int] = []
+    pending = list(rows)
+    for column in range(len(rows[0])):
         minors = ([[line[k] for k in (*pivots, column)] for line in (*chosen, row)] for row in pending)
         if (place := next((place for place, minor in enumerate(minors) if unexpanded(minor)), None)) is not None:
             chosen.append(pending.pop(place))

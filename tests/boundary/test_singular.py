@@ -1,7 +1,17 @@
 import pytest
 from hypothesis import given, settings
 
-from intdiffalg import BoundaryProblem, ConstantField, InputError, SingularProblemError, boundary_problem, cos, pi, sin
+from intdiffalg import (
+    BoundaryProblem,
+    ConstantField,
+    ExponentialPolynomialRing,
+    InputError,
+    SingularProblemError,
+    boundary_problem,
+    cos,
+    pi,
+    sin,
+)
 from tests.boundary.strategies import problems
 from tests.operators.strategies import A, D, F, L, R
 
@@ -102,3 +112,8 @@ def test_compatibility_conditions_are_scaled_as_in_a_textbook(right_side):
     assert problem.compatibility_conditions() == [problem.operator().parent()("E(1)*A*sin(pi*x)")]
     with pytest.raises(SingularProblemError, match=r"integral\(sin\(pi\*t\)\*f\(t\), t, 0, 1\) = 0 (by 2/pi$|on)"):
         problem.solve()
+
+
+def test_the_free_constants_avoid_the_name_of_the_variable():
+    D = ExponentialPolynomialRing("C1").operators().derivation()
+    assert BoundaryProblem(D, [], 1).solve().parameters() == ("C2",)

@@ -162,13 +162,17 @@ def test_a_problem_that_needs_it_starts_from_its_left_end():
 @pytest.mark.parametrize(
     ("typed", "meant"),
     [
+        ("u' = x*v(1); v = x", "u' = x"),
+        ("u' = p(L); p = 1 + x", "u' = 1 + L"),
+        ("du/dx1 = x1", "u'(x1) = x1"),
+        ("d^2u/dx1^2 = x1", "u''(x1) = x1"),
         ("u' = 1/2 k x", "u' = k*x/2"),
         ("u'' + g/L u = q/2 x e^x", "u'' + (g/L)*u = (q/2)*x*e^x"),
         ("u' = (q/E) I + q/E * I", "u' = 2*q*I/E"),
         ("u' = u(a + b); u(a + b) = 1", "u'(x) = u(a + b); u(a + b) = 1"),
     ],
 )
-def test_a_plain_factor_after_a_quotient_or_a_known_point_is_read(typed, meant):
+def test_factors_are_told_from_divisors_and_points(typed, meant):
     first, second = (read_problem(text).equations[0] for text in (typed, meant))
     assert (first.operators, first.right_side) == (second.operators, second.right_side)
 
@@ -181,6 +185,7 @@ REFUSED = [(case["text"], case["message"]) for case in TYPED["refused"]] + [
     ("u'' = q/2 L^2", "ambiguous"),
     ("u'' + u'(1 + k) + u = 1; u(0) = u'(0) = 0", "ambiguous"),
     ("u' = u(1 - k); u(0) = 1", "ambiguous"),
+    ("u' = k(2); u(0) = k", "for a product"),
     ("u' = 1_000", "underscores"),
     ("u'' = coskx", "ambiguous"),
     ("u'' = xex", "ambiguous"),
