@@ -90,8 +90,10 @@ class CalculusParser(Parser):
         enclosed = self.tokens[index + len(bar)][0] == "("
         if not (found := self.differential(index + len(bar) + enclosed)):
             return None
-        # The digit in dx2 is a lost exponent only where one is missing; in du/dx1 it belongs to the name.
-        variable = found[0].rstrip(_DIGITS) if order > self.order_mark(found[1])[0] else found[0]
+        # The digit in dx2 is a lost exponent; in dx1 and in dx2^2 it belongs to the name.
+        variable = found[0].rstrip(_DIGITS)
+        if found[0][len(variable) :] in ("0", "1") or self.order_mark(found[1])[0] > 1:
+            variable = found[0]
         below, index = self.order_mark(found[1]) if variable == found[0] else (int(found[0][len(variable) :]), found[1])
         closing = (")",) * enclosed + closing
         if not self.kinds_at(index, closing):

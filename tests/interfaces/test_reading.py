@@ -186,6 +186,7 @@ REFUSED = [(case["text"], case["message"]) for case in TYPED["refused"]] + [
     ("u'' + u'(1 + k) + u = 1; u(0) = u'(0) = 0", "ambiguous"),
     ("u' = u(1 - k); u(0) = 1", "ambiguous"),
     ("u' = k(2); u(0) = k", "for a product"),
+    ("du/dx2 = x", "orders"),
     ("u' = 1_000", "underscores"),
     ("u'' = coskx", "ambiguous"),
     ("u'' = xex", "ambiguous"),
