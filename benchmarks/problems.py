@@ -15,10 +15,10 @@ DIGITS = 30
 
 # Problems of the same kinds as the reference problems, with other roots, right sides and right ends.
 WARM_UP = [
+    "u'' = x^3; u(0) = 4; u(7) = 5",
     "u'' + 12*u' + 35*u = x^2 + exp(9*x); u(0) = 4; u(7) = 5",
     "u'' + 49*u = x*cos(11*x); u(0) = 4; u(7) = 5",
     "u'' - 13*u = 3; u(0) = 4; u(7) = 5",
-    "u'' = x^3; u(0) = 4; u(7) = 5",
     "u''' - 81*u' = 3; u(0) = 4; u'(0) + 5*u(7*pi) = 0; integral(t*u(t), t, 0, 7) = 5",
 ]
 
