@@ -18,6 +18,8 @@ _KINDS = {
     "digits": "scalars.digits:from_binary",
     "special value": "scalars.special.values:Special",
     "standing integral": "scalars.special.integrals:StandingIntegral",
+    "checked constant": "scalars.checked:CheckedConstant",
+    "clear paths": "scalars.calculus.guards:ClearPaths.from_data",
     "determinant": "scalars.determinants:from_rows",
     "exceptional case": "scalars.exceptional:ExceptionalCase",
     "root in sympy": "scalars.textbook.sympy_root:NamedRoot",

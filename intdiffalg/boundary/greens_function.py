@@ -12,12 +12,14 @@ from intdiffalg.expressions.evaluate import balanced_sum
 from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Piecewise, Symbol
+from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.notation import node_of, variable_name
 from intdiffalg.operators.weights import Pairs
 from intdiffalg.operators.words import INTEGRAL
+from intdiffalg.scalars.checked import checked
 from intdiffalg.storage import stored
 
 
@@ -97,7 +99,8 @@ class GreensFunction(Printable, Plottable):
         # The formula above the diagonal is the sum of the jumps to the right of the cell, and all jumps add up to zero.
         jumps = (_value(self._field, self._jumps.get(point, ()), x, xi) for point in reversed(self._points[1:]))
         above = [*accumulate(jumps, initial=self._field.zero()), -diagonal][::-1]
-        return [(a, b, diagonal + above[cell], above[cell]) for cell, a, b in self._cells()]
+        field = self._field
+        return [(a, b, field(diagonal + above[cell]), field(above[cell])) for cell, a, b in self._cells()]
 
     def subs(self, **values: Any) -> Any:
         """Return the Green's function with values for some parameters. Values for ``x`` and ``xi`` evaluate it.
@@ -124,7 +127,12 @@ class GreensFunction(Printable, Plottable):
             if xi == (x if point is None else point) and (point is None or f(x)):
                 raise InputError(f"the Green's function has a Dirac term, and so no value, at {self._source} = {xi}")
         is_below = not self._diagonal_jump or self._order.compare(xi, x) <= 0
-        return _value(self._field, self._pairs(self._cell_of(xi), is_below), x, xi)
+        cell = self._cell_of(xi)
+        value = _value(self._field, self._pairs(cell, is_below), x, xi)
+        if not (self._order or parameters_of(xi)):
+            return value
+        around = [*self._points[max(cell - 1, 0) : cell], xi, *self._points[cell : cell + 1]]
+        return checked(value, [self._order, PointOrder([(p, "<=", q) for p, q in pairwise(around)])])
 
     def __eq__(self, other: object) -> bool:
         return bool(self._operator == other._operator) if isinstance(other, GreensFunction) else NotImplemented

@@ -161,6 +161,10 @@ class Function(Printable, Plottable, Element):
         twin._caption = name, order, tuple(points)
         return twin
 
+    def _assumptions_at_(self, point: Any) -> list[Any]:
+        """Return what the value at ``point`` assumes of the parameters, for a checked constant."""
+        return []
+
     def _on_array_(self, points: Any) -> Any:
         from intdiffalg.functions.arrays import function_values
 

@@ -41,7 +41,7 @@ def summands(f: Any, name: str) -> list[Constant]:
 def check_reach(f: Any, x: Any) -> None:
     """Refuse points that lie beyond a singularity, as the function does one by one."""
     if getattr(f, "_guards", None) and len(x := x[np.isfinite(x)]):
-        from intdiffalg.functions.smooth.guards import check_all
+        from intdiffalg.scalars.calculus.guards import check_all
 
         for end in (x.min(), x.max()):
             # As a decimal, which a message shows best and which reaches no singularity that the float misses.

@@ -147,7 +147,7 @@ def apply(name: str, x: Any) -> Any:
         x = read_function(x)
         x = x if (value := x.constant_value()) is None else value
     if not isinstance(x, Element) or field.has_coerce_map_from(x._parent):
-        return Evaluator(field).apply(name, [field(x)])
+        return Evaluator(field).apply(name, [x if isinstance(x, Element) and x._parent is field else field(x)])
     if isinstance(x, Polynomial):
         x = ExponentialPolynomialRing(x._parent.variable_name(), x._parent.base_point()).coerce(x)
     if hasattr(x, "_elementary_"):

@@ -14,6 +14,7 @@ from intdiffalg.errors import InputError, UndecidedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.functions.algebra import Function, is_function
+from intdiffalg.scalars.checked import checked
 
 
 class PiecewiseFunction(Function):
@@ -63,7 +64,8 @@ class PiecewiseFunction(Function):
         point = self._parent._base(point)
         piece = self._piece_before(point)
         piece = piece + self._steps[point] if side == "+" and point in self._steps else piece
-        return self._parent._calculus.jet(piece, point, 1 if side == "+" else -1, 1)[0]
+        value = self._parent._calculus.jet(piece, point, 1 if side == "+" else -1, 1)[0]
+        return checked(value, self._assumptions_at_(point))
 
     def constant_value(self) -> Any:
         """Return the constant that this function is, or None if it is not constant.
@@ -121,7 +123,8 @@ class PiecewiseFunction(Function):
             return self._on_array_(point)
         if is_function(point):
             return self._parent._composition(self, point)
-        return self._value_(self._parent._base(point))
+        point = self._parent._base(point)
+        return checked(self._value_(point), self._assumptions_at_(point))
 
     def __bool__(self) -> bool:
         return bool(self._impulses) or not self._parent._calculus.vanishes(self)
@@ -193,6 +196,9 @@ class PiecewiseFunction(Function):
 
     def _value_(self, point: Any) -> Any:
         return self._jet_(point, 1)[0]
+
+    def _assumptions_at_(self, point: Any) -> list[Any]:
+        return [self._parent._order, *self._piece_before(point)._assumptions_at_(point)]
 
     def _jet_(self, point: Any, count: int) -> list[Any]:
         point = self._parent._base(point)

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from categories import Element, Fields, Parent
 from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
-from intdiffalg.expressions.evaluate import evaluate, is_expression
+from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.names import ELEMENTARY, FUNCTIONS, PIECEWISE
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Integral, Node
@@ -403,7 +403,10 @@ class ConstantField(Parent):
     def __call__(self, x: Any = 0) -> Any:
         if type(x) is int or type(x) is mpq:
             return Constant({UNIT: mpq(x)} if x else {})
-        return x if type(x) is Constant else super().__call__(x)
+        if type(x) is Constant:
+            return x
+        # A checked constant leaves its assumptions here, so that they reach no parent and no cache.
+        return Constant(*x._quotient) if isinstance(x, Constant) else super().__call__(x)
 
     def _element_constructor_(self, x: Any) -> Constant:
         if (rational := to_mpq(x)) is not None:
@@ -411,7 +414,8 @@ class ConstantField(Parent):
         if isinstance(x, complex):
             return self(x.real) + self(x.imag) * _I
         if is_expression(x):
-            return evaluate(x, self)
+            found = Evaluator(self)(to_tree(x, self))
+            return found if isinstance(found, Constant) else self(found)
         if hasattr(x, "constant_value") and (value := x.constant_value()) is not None:
             return self(value)
         raise CoercionError(f"cannot convert {x!r} to an exact constant")
@@ -448,7 +452,8 @@ class ConstantField(Parent):
         if isinstance(node, Integral) and node.lower and node.upper and evaluator.parent is self:
             from intdiffalg.scalars.calculus.antiderivative import value_of_integral
 
-            return value_of_integral(node, evaluator.names)
+            value: Constant = value_of_integral(node, evaluator.names)
+            return value
         return None
 
 

@@ -16,21 +16,21 @@ from intdiffalg.expressions.tree import Integral, Node, Piecewise
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, checked_name, is_formula, is_function
 from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import Polynomial
-from intdiffalg.functions.smooth import guards
-from intdiffalg.functions.smooth.guards import UNGUARDED, Guards
 from intdiffalg.scalars import quotients
 from intdiffalg.scalars.balls import precision
+from intdiffalg.scalars.calculus import guards
 from intdiffalg.scalars.calculus.antiderivative import (
     antiderivative,
-    definite_integral,
     side_towards,
     value_of_antiderivative,
     value_of_integral,
 )
+from intdiffalg.scalars.calculus.guards import UNGUARDED, Guards
 from intdiffalg.scalars.calculus.limits import limit
 from intdiffalg.scalars.calculus.obstacles import near
 from intdiffalg.scalars.calculus.structure import cancelled, depends, fresh_parameter, mirrored, rationalized
 from intdiffalg.scalars.calculus.vanishing import vanishes_near
+from intdiffalg.scalars.checked import checked
 from intdiffalg.scalars.constants import Constant, K, total
 
 
@@ -109,7 +109,7 @@ class SmoothFunctionRing(FunctionAlgebra):
             return None
         names = {name: v._formula if isinstance(v, SmoothFunction) else v for name, v in evaluator.names.items()}
         value = value_of_integral(node, names)
-        return self._unbroken(value) if depends(value, self._name) else value
+        return self._unbroken(K(value)) if depends(value, self._name) else value
 
     def _value_of_call_(self, name: str, arguments: list[Any]) -> Any:
         """Apply a function to the formulas. Constant arguments are left to the field of constants."""
@@ -246,7 +246,7 @@ class SmoothFunction(Function):
         if is_array(point):
             return self._on_array_(point)
         if not is_function(point):
-            return self._value_(K(point))
+            return checked(self._value_(K(point)), self._assumptions_at_(K(point)))
         ring = SmoothFunctionRing(point._parent.variable_name(), point._parent.base_point())
         inner = ring(point)
         ring._check_scalars(self.parameters())
@@ -291,7 +291,7 @@ class SmoothFunction(Function):
 
     def _scale_(self, scalar: Any) -> SmoothFunction:
         self._parent._check_scalars(scalar.parameters())
-        return self._with(self._formula * scalar)
+        return self._with(self._formula * K(scalar))
 
     def _mul_(self, other: SmoothFunction) -> SmoothFunction:
         return self._with(cancelled(self._formula * other._formula, self._parent._name), other)
@@ -316,9 +316,14 @@ class SmoothFunction(Function):
     def _integral_between_(self, lower: Any, upper: Any) -> Any:
         if is_function(lower) or is_function(upper):
             return super()._integral_between_(lower, upper)
-        for point in (lower, upper):
-            guards.check_all(self._guards, self._parent._name, K(point))
-        return definite_integral(self._formula, self._parent._name, K(lower), K(upper))
+        ends = K(lower), K(upper)
+        for point in ends:
+            guards.check_all(self._guards, self._parent._name, point)
+        value = guards.checked_integral(self._formula, self._parent._name, *ends)
+        return checked(value, (assumption for end in ends for assumption in self._assumptions_at_(end)))
+
+    def _assumptions_at_(self, point: Any) -> list[Any]:
+        return [guards.ClearPaths(self._parent._name, guards.ending_at(self._guards, point))]
 
     def _value_(self, point: Any) -> Any:
         ring = self._parent
@@ -327,8 +332,8 @@ class SmoothFunction(Function):
 
     def _substituted_(self, values: dict[str, Any]) -> SmoothFunction:
         ring = self._parent._with_base_point_(self._parent._base_point.subs(values))
-        checked = guards.substituted(self._guards, ring._name, values)
-        return SmoothFunction(ring, self._formula.subs(values), checked)
+        remaining = guards.substituted(self._guards, ring._name, values)
+        return SmoothFunction(ring, self._formula.subs(values), remaining)
 
     def _data_(self) -> Any:
         return self._formula, tuple(guard.data() for guard in self._guards)

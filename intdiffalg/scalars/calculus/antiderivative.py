@@ -264,14 +264,15 @@ def definite_integral(integrand: Constant, name: str, lower: Constant, upper: Co
     return value_of_antiderivative(primitive, integrand, name, upper, -1) - start
 
 
-def value_of_integral(node: Any, names: dict[str, Any]) -> Constant:
+def value_of_integral(node: Any, names: dict[str, Any]) -> Any:
     """Return the value of the tree of a definite integral, in which some names stand for constants."""
     from intdiffalg.expressions.evaluate import evaluate
+    from intdiffalg.scalars.calculus.guards import checked_integral
 
     free = {name: value for name, value in names.items() if name != node.variable}
     lower, upper = (evaluate(end, K, names) for end in (node.lower, node.upper))
     clashes = any(depends(K(value), node.variable) for value in free.values() if isinstance(value, Constant))
     name = fresh_parameter(*(v for v in free.values() if isinstance(v, Constant))) if clashes else node.variable
-    return definite_integral(
+    return checked_integral(
         evaluate(node.integrand, K, {**free, node.variable: K.parameter(name)}), name, lower, upper
     )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from intdiffalg.errors import InputError
 from intdiffalg.scalars import quotients
-from intdiffalg.scalars.calculus.antiderivative import side_towards
+from intdiffalg.scalars.calculus.antiderivative import definite_integral, side_towards
 from intdiffalg.scalars.calculus.limits import DivergenceError, limit
 from intdiffalg.scalars.calculus.obstacles import (
     Obstacle,
@@ -19,9 +19,11 @@ from intdiffalg.scalars.calculus.obstacles import (
     vanishes_at,
     zeros_of,
 )
-from intdiffalg.scalars.calculus.structure import all_generators
-from intdiffalg.scalars.constants import Constant
+from intdiffalg.scalars.calculus.structure import all_generators, depends, fresh_parameter
+from intdiffalg.scalars.checked import checked
+from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.special.integrals import StandingIntegral
+from intdiffalg.storage import stored
 
 _INTEGRAND = "an integral is divergent or undefined, as its integrand is singular"
 _LEADING = "the leading coefficient vanishes"
@@ -46,12 +48,58 @@ class Guard(NamedTuple):
         if end is not None and (where := location(self.obstacle, name, self.start, end)):
             raise InputError(f"{self.cause} {where}, between {self.start} and {end}")
 
+    def has_parameters(self, name: str) -> bool:
+        ends = (end for end in (self.start, self.end, self.stop) if end is not None)
+        return self.obstacle.value().parameters() != (name,) or any(end.parameters() for end in ends)
+
     def data(self) -> tuple[Any, ...]:
         return self.obstacle.value(), self.obstacle.under_cut, *self[1:]
 
 
 Guards = frozenset[Guard]
 UNGUARDED: Guards = frozenset()
+
+
+class ClearPaths:
+    """The assumption of a checked constant that no value of a parameter moves an obstacle into its interval."""
+
+    def __init__(self, name: str, guards: Guards) -> None:
+        self.name, self.guards = name, frozenset(guard for guard in guards if guard.has_parameters(name))
+
+    @classmethod
+    def from_data(cls, name: str, data: Iterable[tuple[Any, ...]]) -> ClearPaths:
+        return cls(name, restored(data, name))
+
+    def subs(self, /, **values: Constant) -> ClearPaths:
+        name, guards = self.name, self.guards
+        if name in values or any(depends(value, name) for value in values.values()):
+            # The name is bound in the obstacles, and free in the ends and the values.
+            name = fresh_parameter(*(p for g in guards for p in g.data() if isinstance(p, Constant)), *values.values())
+            renaming = {self.name: K.parameter(name)}
+            guards = restored(((g.obstacle.value().subs(renaming), *g.data()[1:]) for g in guards), name)
+        return ClearPaths(name, substituted(guards, name, values))
+
+    def __bool__(self) -> bool:
+        return bool(self.guards)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ClearPaths) and (self.name, self.guards) == (other.name, other.guards)
+
+    def __hash__(self) -> int:
+        return hash(self.guards)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored("clear paths", self.name, tuple(guard.data() for guard in self.guards))
+
+
+def ending_at(guards: Guards, point: Constant) -> Guards:
+    return frozenset(guard._replace(end=point) if guard.end is None else guard for guard in guards)
+
+
+def checked_integral(integrand: Constant, name: str, lower: Constant, upper: Constant) -> Any:
+    """Return a definite integral that refuses the values of parameters which put a singularity on its path."""
+    value = definite_integral(integrand, name, lower, upper)
+    return checked(value, [ClearPaths(name, ending_at(guards_of(integrand, name, lower), upper))])
 
 
 def guards_of(value: Constant, name: str, start: Constant, cause: str = _INTEGRAND) -> Guards:
