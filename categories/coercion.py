@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from categories.parent import Parent
 
 Map = Callable[[Any], Any]
-CACHE_SIZE = 1024
+CACHE_SIZE = 256
 
 
 def _identity(x: Any) -> Any:
