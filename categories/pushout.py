@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 from categories.errors import CoercionError, IntDiffAlgError
@@ -79,6 +80,11 @@ def pushout(left: Parent, right: Parent) -> Parent:
         raise CoercionError(f"both {found[0]} and {found[1]} contain them, and neither is the natural choice")
     cause = f" ({obstacles[0]})" if obstacles else ""
     raise CoercionError(f"there is no coercion between {left} and {right}, and no construction contains both{cause}")
+
+
+def common_parent(start: Parent, elements: Iterable[Any]) -> Any:
+    """Return the parent in which the elements are combined with those of ``start``."""
+    return reduce(pushout, {element.parent(): None for element in elements}, start)
 
 
 def _extension(built: Parent, other: Parent) -> Parent | None:

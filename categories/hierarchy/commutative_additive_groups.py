@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from categories.category import Category
 from categories.hierarchy.sets import Sets, hash_alike
+from categories.sums import balanced_sum
 
 if TYPE_CHECKING:
     from categories.axiom_tests import Tester
@@ -30,11 +31,7 @@ class CommutativeAdditiveGroups(Category):
             >>> QQ.sum(["1/2", "1/3"]), QQ.sum([])
             (5/6, 0)
             """
-            # Adding in pairs copies a long sum only logarithmically often.
-            level = [self(term) for term in terms]
-            while len(level) > 1:
-                level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + level[len(level) // 2 * 2 :]
-            return level[0] if level else self.zero()
+            return balanced_sum([self(term) for term in terms] or [self.zero()])
 
         def _test_addition(self: Any, tester: Tester) -> None:
             tester.check("(a + b) + c = a + (b + c)", lambda a, b, c: ((a + b) + c, a + (b + c)))

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import Any
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
-from intdiffalg.expressions.evaluate import balanced_sum
 from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Piecewise, Symbol
 from intdiffalg.functions.algebra import parameters_of
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import exponentials_like
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.notation import node_of, variable_name
@@ -39,7 +39,7 @@ class GreensFunction(Printable, Plottable):
     def __init__(self, G: Any, points: Iterable[Any] = (), order: PointOrder | None = None) -> None:
         algebra = G.parent().function_algebra()
         if isinstance(algebra, PolynomialRing):
-            G = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point()).operators()(G)
+            G = exponentials_like(algebra).operators()(G)
         ring = G.parent()
         variable = variable_name(ring)
         if variable is None or ring._base_point is None:

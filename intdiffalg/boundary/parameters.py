@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
-from intdiffalg.functions.exponential import ExponentialPolynomial
+from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.functions.exponential_terms import shifted
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.operators.matrices import independent_rows, transposed

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Container
 
 from intdiffalg.errors import LimitError
+from intdiffalg.expressions.cursor import CLOSING
 from intdiffalg.expressions.limits import MOST_CLAUSES
 from intdiffalg.expressions.names import CONNECTIVES, FUNCTIONS
 from intdiffalg.expressions.notations import CalculusParser
-from intdiffalg.expressions.parser import CLOSING, RELATIONS
+from intdiffalg.expressions.parser import RELATIONS
 from intdiffalg.expressions.spellings import valued_at
 from intdiffalg.expressions.tokens import Token
 from intdiffalg.expressions.tree import ZERO, Add, Call, Derivative, List, Mul, Node, Relation, Symbol

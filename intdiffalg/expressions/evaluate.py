@@ -23,6 +23,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import DivisionByZeroError, InputError, UnsupportedError
 from intdiffalg.expressions.limits import check_power
 from intdiffalg.expressions.text import to_text
@@ -265,13 +266,6 @@ def mentions(node: Node, name: str) -> bool:
         if (node.arguments[1] if len(node.arguments) > 2 else Symbol("z")) == Symbol(name):
             return False
     return node.name == name if isinstance(node, Symbol) else any(mentions(part, name) for part in node.children())
-
-
-def balanced_sum(values: list[Any]) -> Any:
-    """Add in pairs, since adding term by term copies a long sum again and again."""
-    while len(values) > 1:
-        values = [values[k] + values[k + 1] if k + 1 < len(values) else values[k] for k in range(0, len(values), 2)]
-    return values[0]
 
 
 def _is_whole(value: Any) -> bool:

@@ -4,21 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from intdiffalg.expressions.hoisting import hoist_definitions
 from intdiffalg.expressions.names import GREEK
 from intdiffalg.expressions.text import ATOM, LOOSE, MOST_PRIMES, POWER, PRODUCT, TextWriter
-from intdiffalg.expressions.tree import (
-    Call,
-    Custom,
-    Integral,
-    List,
-    Node,
-    Number,
-    Piecewise,
-    Pow,
-    Symbol,
-    Where,
-    hoist_definitions,
-)
+from intdiffalg.expressions.tree import Call, Custom, Integral, List, Node, Number, Piecewise, Pow, Symbol, Where
 
 _OPERATORS = {name: "\\" + name for name in "sin cos tan cot sec csc sinh cosh tanh coth log min max".split()}
 _OPERATORS |= {"asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "gamma": r"\Gamma", "heaviside": "H"}

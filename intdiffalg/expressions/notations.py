@@ -5,8 +5,9 @@ In an element's text these letters keep their plain meaning: `D` is an operator 
 
 from __future__ import annotations
 
+from intdiffalg.expressions.cursor import CLOSING
 from intdiffalg.expressions.names import GREEK
-from intdiffalg.expressions.parser import CLOSING, POWERS, Parser
+from intdiffalg.expressions.parser import POWERS, Parser
 from intdiffalg.expressions.spellings import valued_at, whole_number
 from intdiffalg.expressions.tree import ONE, Call, Integral, Node, Number, Pow, Symbol
 
@@ -37,19 +38,6 @@ class CalculusParser(Parser):
             if "[" in self.text and "==" in self.text:
                 return Call("exp", (node.exponent,), base.place)
         return node
-
-    def kinds_at(self, index: int, kinds: tuple[str, ...]) -> bool:
-        return tuple(token[0] for token in self.tokens[index : index + len(kinds)]) == kinds
-
-    def after_bracket(self, index: int) -> int:
-        """Return the index that follows the bracket at `index`, or `index` if none opens there."""
-        depth = 0
-        while self.tokens[index][0] in CLOSING or (depth and self.tokens[index][0] != "end"):
-            depth += (self.tokens[index][0] in CLOSING) - (self.tokens[index][0] in (")", "]", "}"))
-            index += 1
-            if not depth:
-                break
-        return index
 
     def order_mark(self, index: int) -> tuple[int, int]:
         """Return the order that a `^2` at `index` gives, else 1, and the index that follows."""

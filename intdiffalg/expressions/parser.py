@@ -7,12 +7,11 @@ so: `plain` names are never functions, and only `functions` take an order in bra
 from __future__ import annotations
 
 from collections.abc import Container
-from typing import NoReturn
 
-from intdiffalg.errors import InputError, LimitError
-from intdiffalg.expressions.limits import MOST_NESTING, MOST_ORDER, check_expansion
+from intdiffalg.errors import InputError
+from intdiffalg.expressions.cursor import CLOSING, Cursor
+from intdiffalg.expressions.limits import MOST_ORDER, check_expansion
 from intdiffalg.expressions.names import CONSTANTS, ELEMENTARY
-from intdiffalg.expressions.places import parse_error, pointing
 from intdiffalg.expressions.spellings import differentiated, spelled_call, spelled_method, valued_at
 from intdiffalg.expressions.tokens import Token, tokenize
 from intdiffalg.expressions.tree import (
@@ -31,7 +30,6 @@ from intdiffalg.expressions.tree import (
     Where,
 )
 
-CLOSING = {"(": ")", "[": "]", "{": "}"}
 POWERS = ("^", "**")
 RELATIONS = frozenset(("=", "!=", "<", "<=", ">", ">="))
 _STARTS = frozenset(("name", "number", "(", "[", "{", "|", "frac", "integral"))
@@ -60,50 +58,12 @@ def _awaits_point(node: Node) -> bool:
     return isinstance(node, Derivative) and node.point is None and not isinstance(node.expression, Call)
 
 
-class Parser:
-    """One method for each level of precedence. `kind` is the kind of the next token."""
+class Parser(Cursor):
+    """One method for each level of precedence."""
 
     def __init__(self, text: str, tokens: list[Token], plain: Container[str], functions: Container[str]) -> None:
-        self.text, self.tokens, self.plain, self.functions = text, tokens, plain, functions
-        self.index, self.kind = 0, tokens[0][0]
-        self.depth, self.in_bars = 0, False
-
-    def take(self) -> Token:
-        token = self.tokens[self.index]
-        self.index += 1
-        self.kind = self.tokens[self.index][0]
-        return token
-
-    def peek(self, ahead: int = 0) -> Token:
-        return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
-
-    def move_to(self, index: int) -> None:
-        self.index, self.kind = index, self.tokens[index][0]
-
-    def expect(self, kind: str, message: str) -> Token:
-        if self.kind != kind:
-            self.fail(message)
-        return self.take()
-
-    def fail(self, message: str, place: int | None = None) -> NoReturn:
-        raise parse_error(message, self.text, self.peek()[2] if place is None else place)
-
-    def unexpected(self) -> NoReturn:
-        if self.kind in CLOSING.values() and not self.depth:
-            self.fail(f"this '{self.kind}' closes no bracket")
-        if self.kind == ",":
-            self.fail("unexpected comma; a decimal is written with a point, as in 0.5")
-        if self.kind in ("end", ";", "\n", *CLOSING.values()):
-            self.fail("an expression is missing here")
-        self.fail("a prime must follow a function" if self.kind == "'" else f"unexpected '{self.peek()[1]}'")
-
-    def deeper(self) -> None:
-        self.depth += 1
-        if self.depth > MOST_NESTING:
-            raise LimitError(pointing(f"the nesting exceeds the limit of {MOST_NESTING}", self.text, self.peek()[2]))
-
-    def located(self, error: InputError, place: int) -> InputError:
-        return type(error)(pointing(str(error), self.text, place))
+        super().__init__(text, tokens)
+        self.plain, self.functions, self.in_bars = plain, functions, False
 
     def with_definitions(self, body: Node) -> Node:
         definitions: list[tuple[str, Node]] = []

@@ -42,8 +42,7 @@ class UnexpandedDeterminant(sympy.Function):
         return rf"\left(\det {printer._print(self._matrix())}\right)" + (f"^{{{exp}}}" if exp else "")
 
     def _tree_(self, reader: Any) -> tree.Node:
-        rows = (tree.List(tuple(map(reader.read, row))) for row in self._matrix().tolist())
-        return tree.call("det", tree.List(tuple(rows)))
+        return tree.call("det", tree.matrix(map(reader.read, row) for row in self._matrix().tolist()))
 
     @staticmethod
     def _imp_(*entries: Any) -> complex:

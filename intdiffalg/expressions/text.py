@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from intdiffalg.expressions.hoisting import hoist_definitions
 from intdiffalg.expressions.tree import (
     ONE,
     Add,
@@ -19,7 +20,6 @@ from intdiffalg.expressions.tree import (
     Relation,
     Symbol,
     Where,
-    hoist_definitions,
     split_coefficient,
     split_sign,
 )

@@ -213,7 +213,7 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 ZERO, ONE, MINUS_ONE = Number(0), Number(1), Number(-1)
-PI, E, I = Symbol("pi"), Symbol("e"), Symbol("i")  # noqa: E741
+PI, E, I = Symbol("pi"), Symbol("e"), Symbol("i")
 
 
 def as_node(value: Any) -> Node:
@@ -273,6 +273,13 @@ def div(numerator: Any, denominator: Any) -> Node:
     return Div(mul(ratio.numerator, top), mul(ratio.denominator, bottom))
 
 
+def mul_into(first: Node, *factors: Node) -> Node:
+    """Return the product, with a denominator of the first factor kept at the end."""
+    if isinstance(first, Div):
+        return div(mul(first.numerator, *factors), first.denominator)
+    return mul(first, *factors)
+
+
 def power(base: Any, exponent: Any) -> Node:
     """Return the power; `sqrt` for the exponent 1/2."""
     base, exponent = as_node(base), as_node(exponent)
@@ -286,6 +293,10 @@ def power(base: Any, exponent: Any) -> Node:
 
 def call(name: str, *arguments: Any) -> Node:
     return Call(name, tuple(map(as_node, arguments)))
+
+
+def matrix(rows: Iterable[Iterable[Any]]) -> Node:
+    return List(tuple(List(tuple(map(as_node, row))) for row in rows))
 
 
 def relation(*chain: Any) -> Relation:
@@ -337,44 +348,6 @@ def substitute(node: Node, values: dict[str, Node]) -> Node:
         upper = substitute(node.upper, values)
         return Integral(substitute(node.integrand, free), node.variable, lower, upper, node.place)
     return node.map(lambda child: substitute(child, values))
-
-
-def hoist_definitions(node: Node) -> Node:
-    """Return `node` with the definitions of its parts gathered at the top, renamed where two names clash."""
-    parts = list(walk(node))
-    if not any(isinstance(part, Where) for part in parts[1:]):
-        return node
-    taken = {part.name for part in parts if isinstance(part, Symbol)}
-    free = _free_names(node)
-    names: dict[Node, str] = {}
-    # By identity, as a part may occur very often. Holding it keeps its id from being reused.
-    lifted: dict[int, tuple[Node, Node]] = {}
-
-    def lift(part: Node) -> Node:
-        if not isinstance(part, Where):
-            return part.map(lift)
-        if id(part) not in lifted:
-            lifted[id(part)] = part, without_definitions(part)
-        return lifted[id(part)][1]
-
-    def without_definitions(part: Where) -> Node:
-        renamed: dict[str, Node] = {}
-        for name, value in part.definitions:
-            value = lift(substitute(value, renamed))
-            if value not in names:
-                names[value] = fresh_name(name, taken) if name in free or name in names.values() else name
-                taken.add(names[value])
-            if names[value] != name or name in renamed:
-                renamed[name] = Symbol(names[value])
-        return lift(substitute(part.body, renamed))
-
-    body = lift(node)
-    return where(body, ((name, value) for value, name in names.items()))
-
-
-def _free_names(node: Node) -> set[str]:
-    names = {node.name} if isinstance(node, Symbol) else set().union(*map(_free_names, node.children()))
-    return names.difference(name for name, _ in node.definitions) if isinstance(node, Where) else names
 
 
 def fresh_name(name: str, taken: set[str]) -> str:

@@ -16,8 +16,9 @@ from categories import (
     Element,
     Fields,
 )
+from categories.sums import balanced_sum
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
-from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
+from intdiffalg.expressions.evaluate import Evaluator
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement
 from intdiffalg.free.monoid import MonoidElement, OrderedMonoid

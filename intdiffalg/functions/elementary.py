@@ -8,7 +8,7 @@ from categories import Element
 from intdiffalg.errors import CoercionError
 from intdiffalg.expressions.evaluate import Evaluator, is_expression
 from intdiffalg.functions.algebra import is_function
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import exponentials_like
 from intdiffalg.functions.polynomial import Polynomial
 from intdiffalg.functions.reading import read_function
 from intdiffalg.scalars.constants import ConstantField
@@ -149,7 +149,7 @@ def apply(name: str, x: Any) -> Any:
     if not isinstance(x, Element) or field.has_coerce_map_from(x._parent):
         return Evaluator(field).apply(name, [x if isinstance(x, Element) and x._parent is field else field(x)])
     if isinstance(x, Polynomial):
-        x = ExponentialPolynomialRing(x._parent.variable_name(), x._parent.base_point()).coerce(x)
+        x = exponentials_like(x._parent).coerce(x)
     if hasattr(x, "_elementary_"):
         return x._elementary_(name)
     if not hasattr(x, name):

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import reduce
 from typing import Any
 
-from categories import Algebras, CommutativeRings, ConstructionFunctor, Element, Parent, Rings, pushout
+from categories import Algebras, CommutativeRings, ConstructionFunctor, Element, Parent, Rings
 from categories.hierarchy.weighted import WeightedCategory
+from categories.pushout import common_parent
+from categories.sums import balanced_sum
 from intdiffalg.errors import CoercionError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
-from intdiffalg.expressions.evaluate import Evaluator, balanced_sum, is_expression, to_tree
+from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.functions.algebra import parameters_of
@@ -109,7 +110,7 @@ class Matrix(Printable, Element):
 
     def _of_values(self, function: Callable[[Any], Any]) -> Matrix:
         values = [list(map(function, row)) for row in self._rows]
-        ring = reduce(pushout, {value.parent(): None for row in values for value in row})
+        ring = common_parent(values[0][0].parent(), (value for row in values for value in row))
         matrix: Matrix = MatrixSpace(ring, len(values))(values)
         return matrix
 
@@ -149,7 +150,7 @@ class Matrix(Printable, Element):
         return self.rows()
 
     def _expression_(self) -> tree.Node:
-        return tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self._rows))
+        return tree.matrix(self._rows)
 
 
 class MatrixSpace(Parent):

@@ -7,6 +7,7 @@ from typing import Any
 from intdiffalg.boundary.forcing import is_generic
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.hoisting import hoist_definitions
 from intdiffalg.expressions.text import to_text
 from intdiffalg.interfaces.options import Options, UsageError
 
@@ -89,7 +90,7 @@ class Report:
 
 def _equation(left: str, value: Any) -> str:
     """Write `left = value`, with a line for each piece of a value that is given piece by piece."""
-    node = tree.hoist_definitions(value._expression_())
+    node = hoist_definitions(value._expression_())
     body, definitions = (node.body, node.definitions) if isinstance(node, tree.Where) else (node, ())
     if not isinstance(body, tree.Piecewise):
         return f"{left} = {to_text(node)}"

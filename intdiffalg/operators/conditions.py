@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
-from intdiffalg.expressions.evaluate import balanced_sum
 from intdiffalg.operators.matrices import Matrix, independent_rows
 from intdiffalg.operators.span import Span
 from intdiffalg.operators.words import BASE, INTEGRAL, Word, accumulate, value_at

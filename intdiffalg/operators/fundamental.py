@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from math import comb
 from typing import Any
 
-from categories import pushout
+from categories.pushout import common_parent
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import ExponentialPolynomialRing, exponentials_like
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import antiderivative
@@ -31,7 +31,7 @@ class FundamentalSystem:
         self._exponentials = _exponential_ring(algebra) if self.constants else None
         self.is_given = functions is not None
         found = self._find(algebra) if functions is None else [as_function(algebra, u) for u in functions]
-        self.algebra = reduce(pushout, {u.parent(): None for u in found}, algebra)
+        self.algebra = common_parent(algebra, found)
         self.functions = [self.algebra(u) for u in found]
         if self.is_given:
             self._check()
@@ -48,7 +48,7 @@ class FundamentalSystem:
             self._exponentials = None
             return powers
         if is_entire(algebra):
-            algebra = _smooth_ring(algebra)
+            algebra = exponentials_like(algebra)._smooth_ring()
         if not hasattr(algebra, "_fundamental_system_"):
             raise UnsupportedError(f"{algebra} cannot solve {self.operator}: give a fundamental_system")
         return list(algebra._fundamental_system_([algebra(c) for c in self.coefficients]))
@@ -113,7 +113,7 @@ class FundamentalSystem:
         if not self.order:
             inverse = _inverse(self.coefficients[0], "the leading coefficient")
             return inverse.parent().operators()(inverse)
-        F = reduce(pushout, {f.parent(): None for pair in self.kernel for f in pair}, self.algebra)
+        F = common_parent(self.algebra, (f for pair in self.kernel for f in pair))
         return F.operators()._assemble((F(u), None, INTEGRAL, F(v)) for u, v in self.kernel)
 
     def particular_solution(self, f: Any) -> Any:
@@ -172,12 +172,8 @@ def _exponential_ring(algebra: Any) -> Any:
         return algebra
     if not (hasattr(algebra, "variable_name") and hasattr(algebra, "base_point")) or algebra.characteristic():
         return None
-    ring = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())
+    ring = exponentials_like(algebra)
     return ring if ring.has_coerce_map_from(algebra) or algebra.has_coerce_map_from(ring) else None
-
-
-def _smooth_ring(algebra: Any) -> Any:
-    return ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())._smooth_ring()
 
 
 def _inverse(f: Any, what: str) -> Any:
@@ -185,7 +181,7 @@ def _inverse(f: Any, what: str) -> Any:
         return f.parent()(~scalars[0]) if (scalars := constant_coefficients([f])) else ~f
     except (UnsupportedError, DivisionByZeroError):
         if is_entire(f.parent()):
-            return ~_smooth_ring(f.parent())(f)
+            return ~exponentials_like(f.parent())._smooth_ring()(f)
         raise UnsupportedError(f"{what} {f} has no inverse in {f.parent()}") from None
 
 

@@ -19,7 +19,7 @@ class PrintedMatrix(Printable, list[list[Any]]):
         return list, (list(self),)
 
     def _expression_(self) -> tree.Node:
-        return tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self))
+        return tree.matrix(self)
 
 
 def transposed(rows: Sequence[Sequence[Any]]) -> Matrix:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from intdiffalg.errors import UndecidedError, UnsupportedError
-from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
+from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.functions.polynomial import Polynomial
 from intdiffalg.operators.weights import Pairs
 from intdiffalg.scalars.constants import Constant

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import LimitError, UnsupportedError
-from intdiffalg.expressions.evaluate import balanced_sum
 from intdiffalg.expressions.limits import MOST_DEGREE, MOST_TERMS
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import FreeModuleElement

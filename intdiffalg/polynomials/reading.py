@@ -6,8 +6,9 @@ from collections.abc import Container
 from typing import Any
 
 from categories import Element
+from categories.sums import balanced_sum
 from intdiffalg.errors import InputError, UnsupportedError
-from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
+from intdiffalg.expressions.evaluate import Evaluator
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import Call, Derivative, Integral, Node, Symbol, walk
 from intdiffalg.polynomials.separation import Separation

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, reduce
 from operator import mul
 from typing import Any
 
-from categories import CommutativeAlgebras, Element, Morphism, pushout
+from categories import CommutativeAlgebras, Element, Morphism
+from categories.pushout import common_parent
+from categories.sums import balanced_sum
 from intdiffalg.errors import CoercionError, InputError
-from intdiffalg.expressions.evaluate import balanced_sum, to_tree
+from intdiffalg.expressions.evaluate import to_tree
 from intdiffalg.functions.base_points import at_left_end, moved_function
 from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.polynomials.monomials import Monomial
@@ -102,7 +104,7 @@ def _substitute(p: Any, values: dict[str, Any]) -> Any:
 
     bottom = specialize(ring._bottom.one()).parent()
     images = {name: _as_element(_remaining_ring(ring, bottom, set()), image) for name, image in images.items()}
-    codomain = _common_parent(_remaining_ring(ring, bottom, {*images, *points}), images.values())
+    codomain = common_parent(_remaining_ring(ring, bottom, {*images, *points}), images.values())
     # A linear formula multiplies no two values, so it also takes point loads, which form no such algebra.
     if not (
         all(map(is_linear, p._terms)) and all(hasattr(codomain.one(), name) for name in ("derivative", "integral"))
@@ -126,7 +128,7 @@ def homomorphism(ring: Any, images: Sequence[Any], codomain: Any, base_map: Any)
     if codomain is None:
         images = [_as_element(ring, image) for image in images]
         start = ring._algebra if base_map is None else base_map(ring._algebra.one()).parent()
-        codomain = _common_parent(start, images)
+        codomain = common_parent(start, images)
     ring._check_algebra(codomain, "the images")
     if base_map is None and not codomain.has_coerce_map_from(ring._algebra):
         raise CoercionError(f"there is no coercion from {ring._algebra} to {codomain}: give a base_map")
@@ -186,7 +188,3 @@ def _remaining_ring(ring: Any, bottom: Any, removed: set[str]) -> Any:
     names = [name for name in ring._names if name not in removed]
     removed = removed.union(getattr(below, "_all_characters", ()))
     return ring._ring_over(below, names, [c for c in ring._all_characters if c not in removed]) if names else below
-
-
-def _common_parent(parent: Any, values: Iterable[Any]) -> Any:
-    return reduce(pushout, (value.parent() for value in values), parent)

@@ -9,9 +9,10 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import InputError, UndecidedError
 from intdiffalg.expressions import tree
-from intdiffalg.expressions.evaluate import balanced_sum, mentions
+from intdiffalg.expressions.evaluate import mentions
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import Node, Symbol
 from intdiffalg.polynomials.coefficients import scalar_value
@@ -60,7 +61,7 @@ class Writer:
         for block, values in sorted(summands, key=self._rank, reverse=True):
             constants = [self._value(*pair) for pair in sorted(values, key=lambda pair: self._place_text(pair[0]))]
             function = function_tree(summands[block, values])
-            parts.append(_product(function, *constants, self._block(block, self._variable, 0)))
+            parts.append(tree.mul_into(function, *constants, self._block(block, self._variable, 0)))
         return tree.add(*parts)
 
     def _rank(self, term: Term) -> Any:
@@ -84,7 +85,7 @@ class Writer:
         function = self._function_tree(f)
         if variable != self._variable:
             function = _renamed(function, str(self._variable), str(variable))
-        return _product(function, self._monomial(monomial, point), self._integral(word, point, depth))
+        return tree.mul_into(function, self._monomial(monomial, point), self._integral(word, point, depth))
 
     def _monomial(self, monomial: Monomial, point: Node | None) -> Node:
         factors = ((tree.Derivative(Symbol(name), k, self._variable, point), n) for k, name, n in reversed(monomial))
@@ -121,9 +122,9 @@ class Writer:
                 kernel = textbook(kernels[upper], names)
                 kernel, definitions = kernel.fields() if isinstance(kernel, tree.Where) else (kernel, ())
                 outside, inside = _pull_out(kernel, names[1])
-                integrand = _product(inside, self._monomial(monomial, Symbol(names[1])))
+                integrand = tree.mul_into(inside, self._monomial(monomial, Symbol(names[1])))
                 integral = tree.Integral(integrand, names[1], tree.as_node(lower), tree.as_node(upper))
-                parts.append(tree.where(_product(outside, integral), definitions))
+                parts.append(tree.where(tree.mul_into(outside, integral), definitions))
         return parts
 
 
@@ -155,13 +156,6 @@ def _is_integral_formula(summands: dict[Term, Any]) -> bool:
     """Return whether there are integrals, and the terms are linear as those of a solution formula are."""
     has_characters = any(isinstance(place, str) for _, values in summands for place, _ in values)
     return all(map(is_linear, summands)) and not has_characters and any(map(_depth, summands))
-
-
-def _product(function: Node, *factors: Node) -> Node:
-    """Multiply, keeping a denominator of the first factor at the end."""
-    if isinstance(function, tree.Div):
-        return tree.div(tree.mul(function.numerator, *factors), function.denominator)
-    return tree.mul(function, *factors)
 
 
 def _pull_out(node: Node, variable: str) -> tuple[Node, Node]:
