@@ -10,6 +10,7 @@ from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, Un
 from intdiffalg.expressions.evaluate import evaluate, is_expression
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import ONE, Call, List, Node, Symbol, add, as_node, mul
+from intdiffalg.scalars.parameters import check_unambiguous
 
 Terms = dict[Any, Any]
 
@@ -108,6 +109,7 @@ class FreeModuleElement(Printable, Element):
         return hash(frozenset(self._terms.items()) if scalar is None else scalar)
 
     def _expression_(self) -> Node:
+        check_unambiguous(self._terms.values(), self._parent)
         monomial = self._parent._expression_on_basis_
         return add(*(mul(self._terms[key], monomial(key)) for key in self.support()))
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from categories import Algebras, CommutativeRings, ConstructionFunctor, Element, Parent, Rings
@@ -15,9 +16,22 @@ from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.functions.errors import MatrixIndexError
 from intdiffalg.scalars.linear_algebra import adjugate, determinant
 
 MOST_ROWS = 1_000
+
+
+def entry_at(rows: Sequence[Sequence[Any]], index: Any) -> Any:
+    """Return the row ``j`` or the entry ``(j, k)`` of a square matrix."""
+    with suppress(IndexError, TypeError):
+        if not isinstance(index, tuple):
+            return rows[index]
+        if len(index) == 2:
+            return rows[index[0]][index[1]]
+    raise MatrixIndexError(
+        f"the rows and columns of this matrix run from 0 to {len(rows) - 1}: it has no entry {index!r}"
+    )
 
 
 class Matrix(Printable, Element):
@@ -68,6 +82,8 @@ class Matrix(Printable, Element):
         """
         return determinant(self._commuting_rows())
 
+    det = determinant
+
     def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.
 
@@ -95,7 +111,7 @@ class Matrix(Printable, Element):
         return self.rows()
 
     def __getitem__(self, index: Any) -> Any:
-        return self._rows[index[0]][index[1]] if isinstance(index, tuple) else self._rows[index]
+        return entry_at(self._rows, index)
 
     def __call__(self, argument: Any) -> Any:
         if is_array(argument):

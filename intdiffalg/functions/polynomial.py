@@ -21,6 +21,7 @@ from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, parameters_of
+from intdiffalg.scalars.parameters import check_unambiguous
 from intdiffalg.scalars.rationals import QQ, to_fmpq
 
 
@@ -189,6 +190,7 @@ class Polynomial(Function):
         return tuple(self._polynomial_coefficients_())
 
     def _expression_(self) -> tree.Node:
+        check_unambiguous(self._polynomial_coefficients_(), self._parent)
         terms = reversed(self.monomial_coefficients().items())
         return tree.add(*(tree.mul(c, tree.power(self._parent._name, k)) for k, c in terms))
 

@@ -13,6 +13,7 @@ from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement, T
 from intdiffalg.functions.algebra import check_size, checked_name
 from intdiffalg.functions.bivariate import checked_rational_field
 from intdiffalg.functions.series.base import Series
+from intdiffalg.scalars.parameters import check_unambiguous
 from intdiffalg.scalars.rationals import QQ
 
 # (r, j) stands for k^j r^k; with r = 0 it stands for the sequence that is 1 at k = j and 0 elsewhere.
@@ -170,6 +171,7 @@ class SequenceRing(CombinatorialFreeModule):
         ratio, j = key
         if not ratio:
             return tree.call("delta", tree.sub(self._name, j))
+        check_unambiguous([ratio], self)
         return tree.mul(tree.power(self._name, j), 1 if ratio == 1 else tree.power(ratio, self._name))
 
     def _value_of_name_(self, name: str) -> Any:

@@ -85,9 +85,17 @@ class GF(Parent):
         self._order = order
 
     def characteristic(self) -> int:
-        """Return the prime, which is also the number of elements.
+        """Return the prime.
 
         >>> GF(5).characteristic()
+        5
+        """
+        return self._order
+
+    def order(self) -> int:
+        """Return the number of elements.
+
+        >>> GF(5).order()
         5
         """
         return self._order

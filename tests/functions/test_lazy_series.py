@@ -186,3 +186,10 @@ def test_finite_series_read_back():
 def test_refusals(attempt, error):
     with pytest.raises(error):
         attempt()
+
+
+@pytest.mark.parametrize("p", [2, 5])
+@pytest.mark.parametrize("text", ["sqrt(1 + x)", "(1 + x)^(1/3)"])
+def test_roots_in_positive_characteristic_are_refused_as_such(p, text):
+    with pytest.raises(UnsupportedError, match="roots of power series are found in characteristic 0 only"):
+        PowerSeriesRing(GF(p))(text)

@@ -15,6 +15,7 @@ from intdiffalg import (
     CoercionError,
     ConstantField,
     ExponentialPolynomialRing,
+    FreeAlgebra,
     InputError,
     IntDiffAlgError,
     MatrixSpace,
@@ -146,3 +147,41 @@ def test_matrices_of_operators_read_back(algebra):
 def test_substituting_into_a_sequence_acts_on_each_entry(r):
     f = SequenceRing(ConstantField())("k^2*r^k + r^k + r*delta(k - 1) + 2^k")
     assert f.subs(r=r)[:6] == [f(k).subs(r=r) for k in range(6)]
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        PolynomialRing,
+        PowerSeriesRing,
+        BivariatePolynomialRing,
+        lambda field: SequenceRing(field, "x"),
+        lambda field: FreeAlgebra(field, "x, y"),
+        lambda field: MatrixSpace(PolynomialRing(field), 2),
+    ],
+)
+def test_a_parameter_named_like_a_generator_is_not_printed(build):
+    K = ConstantField()
+    ring = build(K)
+    harmless = K.parameter("a") * ring("x")
+    assert ring(str(harmless)) == harmless
+    with pytest.raises(InputError, match="parameter x is named like a generator"):
+        str(K.parameter("x") * ring("x"))
+
+
+def test_the_index_of_a_sequence_is_not_printed_as_a_ratio():
+    with pytest.raises(InputError, match="parameter k is named like a generator"):
+        str(SequenceRing(ConstantField()).geometric("k"))
+
+
+@pytest.mark.parametrize("index", [2, -3, (0, 2), (2, 0), (0, 0, 0), (0,), "a", (0, 0.5)])
+def test_a_bad_matrix_index_is_refused(index):
+    with pytest.raises(InputError, match="run from 0 to 1") as refusal:
+        M.one()[index]
+    assert isinstance(refusal.value, IndexError)
+
+
+def test_rows_and_determinant_of_a_matrix():
+    m = M("[[x, 2], [3, x]]")
+    assert [list(row) for row in m] == m.rows()
+    assert m.det() == m[0, 0] * m[-1, -1] - m[0, 1] * m[1, 0]

@@ -88,3 +88,8 @@ def test_division_by_zero_and_huge_powers_are_refused():
     for build in (lambda: QQ(2) ** 10**12, lambda: QQ(Decimal("1e999999999"))):
         with pytest.raises(LimitError):
             build()
+
+
+@pytest.mark.parametrize("p", [2, 7])
+def test_the_order_counts_the_elements(p):
+    assert GF(p).order() == len({GF(p)(n) for n in range(-20, 20)})

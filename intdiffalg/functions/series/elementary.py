@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from categories import RotaBaxterAlgebras
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.functions.series.base import Series
+from intdiffalg.scalars.rationals import QQ
 
 
 class ElementaryFunctions(Series):
@@ -38,7 +40,7 @@ class ElementaryFunctions(Series):
         >>> PowerSeriesRing(QQ, "x")("1 - 4x").sqrt()[:5]
         [1, -2, -2, -4, -10]
         """
-        return self._pow_(self._parent._base(1) / 2)
+        return self._pow_(QQ(1) / 2)
 
     def sin(self) -> Any:
         """Return the sine.
@@ -97,6 +99,8 @@ class ElementaryFunctions(Series):
             return (exponent * self.log()).exp()
         if not self[0]:
             raise InputError(f"{self} has only whole powers, since its constant term is zero")
+        if self._parent not in RotaBaxterAlgebras(self._parent._base):
+            raise UnsupportedError(f"roots of power series are found in characteristic 0 only, not in {self._parent}")
         exponent = self._parent._base(exponent)
         start = 1 if self[0] == 1 else self[0] ** exponent
         return self._parent._solution([-exponent * self.derivative(), self], 0, [start])

@@ -19,6 +19,7 @@ from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.functions.series.base import SHOWN_TERMS, TaylorSeries, TaylorSeriesRing, series_tree
 from intdiffalg.functions.series.lazy import LazySeries, LazySeriesRing, checked_field
+from intdiffalg.scalars.parameters import check_unambiguous
 
 
 class PowerSeries(TaylorSeries, LazySeries):
@@ -45,8 +46,9 @@ class PowerSeries(TaylorSeries, LazySeries):
         return PowerSeries(self._parent, self._head[places:], self._tail)
 
     def _expression_(self) -> tree.Node:
-        name = self._parent.variable_name()
-        return series_tree(self[:SHOWN_TERMS] if self._tail else self._head, name, exact=not self._tail)
+        shown = self[:SHOWN_TERMS] if self._tail else self._head
+        check_unambiguous(shown, self._parent)
+        return series_tree(shown, self._parent.variable_name(), exact=not self._tail)
 
 
 class PowerSeriesRing(LazySeriesRing, TaylorSeriesRing):
