@@ -18,6 +18,8 @@ from intdiffalg.functions.exponential_terms import Terms
 if TYPE_CHECKING:
     from intdiffalg.functions.exponential import ExponentialPolynomialRing
 
+_POWER_COST = 8
+
 
 class ExponentialPolynomial(Function):
     """An element of an :class:`ExponentialPolynomialRing`. Calling it evaluates or composes it.
@@ -104,7 +106,10 @@ class ExponentialPolynomial(Function):
 
     def __pow__(self, exponent: Any) -> Any:
         if type(exponent) is int and exponent > 1:
-            check_size(self._degree() * exponent, ((self._length() - 1) * exponent // 2) ** 2 if self else 0)
+            if (value := self.constant_value()) is not None:
+                return self._parent(value**exponent)
+            # The coefficients of a power grow with it, so its pairs of terms cost more than those of a product.
+            check_size(self._degree() * exponent, _POWER_COST * ((self._length() - 1) * exponent // 2) ** 2)
         try:
             return super().__pow__(exponent)
         except NotInAlgebraError:

@@ -83,7 +83,7 @@ def _commuted(reader: FormReader, integrand: Node, name: str) -> Node:
 
     parts = list(walk(integrand))
     points = [part.point for part in parts if isinstance(part, Derivative) and part.point]
-    points += [part.arguments[0] for part in parts if isinstance(part, Call) and part.name in reader.unknowns]
+    points += [at for part in parts if isinstance(part, Call) and part.name in reader.unknowns for at in part.arguments]
     # A function without an argument is taken at t, and an inner integral may bind t anew.
     count = sum(isinstance(part, Integral) or getattr(part, "name", None) in reader.functions for part in parts)
     is_lagged = len(points) == count > 0 and all(to_text(point) == to_text(lag) for point in points)

@@ -14,7 +14,7 @@ from intdiffalg.scalars.generators import NO_EXPONENT, PI_I, UNIT, Frozen, Gener
 ONE: Sum = {UNIT: mpq(1)}
 MAX_BITS = 1 << 20
 MAX_TERM_PRODUCTS = 2_000_000
-_MAX_POWER_PRODUCTS = 70_000
+_MAX_POWER_PRODUCTS = 40_000
 
 
 def freeze(value: Sum) -> Frozen:
@@ -105,14 +105,20 @@ def power(value: Sum, exponent: int) -> Sum:
     result = ONE
     while exponent:
         if exponent & 1:
-            result = multiply(result, value)
+            result = _limited_product(result, value)
         exponent >>= 1
         if exponent:
-            bits = max((q.numerator.bit_length() + q.denominator.bit_length() for q in value.values()), default=0)
-            if len(value) ** 2 > _MAX_POWER_PRODUCTS or 2 * bits * len(value) > MAX_BITS:
-                raise LimitError("this power exceeds the limit on the size of exact numbers")
-            value = multiply(value, value)
+            value = _limited_product(value, value)
     return result
+
+
+def _limited_product(left: Sum, right: Sum) -> Sum:
+    if left is ONE:
+        return right
+    bits = sum(q.numerator.bit_length() + q.denominator.bit_length() for part in (left, right) for q in part.values())
+    if len(left) * len(right) > _MAX_POWER_PRODUCTS or bits > MAX_BITS:
+        raise LimitError("this power exceeds the limit on the size of exact numbers")
+    return multiply(left, right)
 
 
 def generator_power(generator: Generator, exponent: Any) -> Sum:
