@@ -12,6 +12,7 @@ from intdiffalg.expressions.names import FUNCTIONS
 from intdiffalg.expressions.tree import Call, Node, Symbol, fresh_name, walk
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.notation import variable_name
+from intdiffalg.scalars.parameters import parameters_of
 
 if TYPE_CHECKING:
     from intdiffalg.boundary.problem import BoundaryProblem
@@ -41,8 +42,7 @@ def read_function(problem: BoundaryProblem, value: Any) -> Any:
 
 def generic_name(problem: BoundaryProblem) -> str:
     """Return the name of the right side where the problem has none."""
-    parts = (problem.operator(), *problem.conditions(), *problem.values())
-    taken = {name for part in parts if hasattr(part, "parameters") for name in part.parameters()}
+    taken = parameters_of(problem.operator(), *problem.conditions(), *problem.values())
     return fresh_name("f", {*taken, problem._unknown, variable_name(problem.operator().parent()) or ""})
 
 

@@ -12,7 +12,6 @@ from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.expressions.tree import Node, Piecewise, Symbol
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.functions.exponential import exponentials_like
 from intdiffalg.functions.points import PointOrder
 from intdiffalg.functions.polynomial import PolynomialRing
@@ -20,6 +19,7 @@ from intdiffalg.operators.notation import node_of, variable_name
 from intdiffalg.operators.weights import Pairs
 from intdiffalg.operators.words import INTEGRAL
 from intdiffalg.scalars.checked import checked
+from intdiffalg.scalars.parameters import parameters_of
 from intdiffalg.storage import stored
 
 

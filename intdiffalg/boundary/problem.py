@@ -13,13 +13,13 @@ from intdiffalg.boundary.forcing import is_plain_generic, read_function, read_ri
 from intdiffalg.boundary.smoothness import guards, is_numerical
 from intdiffalg.boundary.statement import Statement
 from intdiffalg.errors import CoercionError, InputError, SingularProblemError
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.operators.conditions import Conditions
 from intdiffalg.operators.element import IntegroDifferentialOperator
 from intdiffalg.operators.fundamental import FundamentalSystem, differential_coefficients, initial_wronskian, is_entire
 from intdiffalg.operators.matrices import Matrix, PrintedMatrix
 from intdiffalg.operators.notation import variable_name
 from intdiffalg.scalars import linear_algebra
+from intdiffalg.scalars.parameters import parameters_of
 from intdiffalg.storage import stored
 
 
@@ -129,7 +129,7 @@ class BoundaryProblem(Statement):
         ('a', 'k')
         """
         parts = (self._operator, self._right_side, *self._conditions, *self._values, *(self._interval or ()))
-        return tuple(sorted({name for part in parts for name in parameters_of(part)}))
+        return parameters_of(*parts)
 
     def fundamental_system(self) -> list[Any]:
         """Return a basis of the solutions of the homogeneous equation.

@@ -15,13 +15,13 @@ from intdiffalg.boundary.high_order import has_long_determinants
 from intdiffalg.boundary.statement import applied, integration_weights
 from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
 from intdiffalg.expressions.text import to_text
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import Conditions, linear_combination
 from intdiffalg.operators.matrices import independent_rows, null_space, transposed
 from intdiffalg.operators.notation import variable_name
 from intdiffalg.operators.real_forms import conjugate
 from intdiffalg.scalars.linear_algebra import echelon_form, echelon_form_by_minors
+from intdiffalg.scalars.parameters import parameters_of
 
 if TYPE_CHECKING:
     from intdiffalg.boundary.problem import BoundaryProblem

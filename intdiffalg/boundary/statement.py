@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from intdiffalg.arguments import is_variable_name
 from intdiffalg.boundary.forcing import generic_name, is_generic, is_plain_generic
 from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
@@ -43,7 +44,7 @@ class Statement(Plottable):
 
 
 def checked_unknown(name: Any, ring: Any) -> str:
-    if not isinstance(name, str) or not name.isidentifier() or name in ("e", "i", "pi", variable_name(ring)):
+    if not is_variable_name(name) or name == variable_name(ring):
         raise InputError(f"{name!r} cannot name the unknown")
     return name
 

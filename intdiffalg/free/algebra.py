@@ -124,7 +124,7 @@ class MonoidAlgebra(CombinatorialFreeModule):
     x^2 + 2*x*y + y^2
     """
 
-    element_class = MonoidAlgebraElement
+    _element_class = MonoidAlgebraElement
 
     def __init__(self, base: Any, monoid: OrderedMonoid) -> None:
         if base not in CommutativeRings() or not isinstance(monoid, OrderedMonoid):

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import InputError
 from intdiffalg.expressions.tree import Node, Symbol, mul, power
-from intdiffalg.free.monoid import MOST_LETTERS, is_natural
+from intdiffalg.free.monoid import MOST_LETTERS
 
 ELLIPSIS = "..."
 

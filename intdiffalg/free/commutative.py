@@ -7,11 +7,12 @@ from itertools import starmap, zip_longest
 from operator import add, ge, mul, neg, sub
 from typing import Any
 
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import InputError
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.alphabet import Alphabet
 from intdiffalg.free.ambiguity import Ambiguity
-from intdiffalg.free.monoid import MonoidElement, ReductionMonoid, is_natural
+from intdiffalg.free.monoid import MonoidElement, ReductionMonoid
 from intdiffalg.free.reduction import Monomial, Redex, Rule
 from intdiffalg.free.rule_index import ExponentIndex
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from math import inf
 from typing import Any
 
+from categories.typeset import Typeset
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import CoercionError, InputError, UndecidedError
 from intdiffalg.expressions.latex import to_latex
 from intdiffalg.free.algebra import MonoidAlgebra
@@ -21,7 +23,7 @@ from intdiffalg.storage import stored
 DEFAULT_STEPS = 3_000_000
 
 
-class Ideal:
+class Ideal(Typeset):
     """A two-sided ideal with finitely many generators.
 
     ``in`` and ``==`` answer only what is proved, and raise :class:`UndecidedError` otherwise.
@@ -134,12 +136,9 @@ class Ideal:
     def _latex_(self) -> str:
         return rf"\left\langle {', '.join(to_latex(g._expression_()) for g in self._generators)} \right\rangle"
 
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
-
     def _completion(self, monoid: ReductionMonoid, max_degree: int | None, max_steps: int | None) -> Completion:
         for bound in (max_degree, max_steps):
-            if bound is not None and not (hasattr(bound, "__index__") and bound >= 0):
+            if bound is not None and not is_natural(bound):
                 raise InputError(f"max_degree and max_steps are natural numbers, not {bound!r}")
         if max_degree is None and max_steps is None and not self._monoid._is_noetherian:
             max_steps = DEFAULT_STEPS

@@ -129,7 +129,7 @@ class CombinatorialFreeModule(Parent):
     a/2 - b
     """
 
-    element_class: type[FreeModuleElement] = FreeModuleElement
+    _element_class: type[FreeModuleElement] = FreeModuleElement
 
     def __init__(
         self, base: Any, keys: Sequence[Any] | None = None, category: Category | Sequence[Category] | None = None
@@ -186,7 +186,7 @@ class CombinatorialFreeModule(Parent):
                     terms[key] = earlier + value
         for key in [key for key, c in terms.items() if not c]:
             del terms[key]
-        return self.element_class(self, terms)
+        return self._element_class(self, terms)
 
     def one_basis(self) -> Any:
         """Return the key of the unit. An algebra overrides this; the manual's "Write your own algebra" shows how.
@@ -251,7 +251,7 @@ class CombinatorialFreeModule(Parent):
 
     def _from_terms(self, terms: Terms) -> Any:
         """Return the element with these coefficients, which lie in the base ring and may be zero."""
-        return self.element_class(self, {key: c for key, c in terms.items() if c})
+        return self._element_class(self, {key: c for key, c in terms.items() if c})
 
     def _from_mapping(self, terms: Mapping[Any, Any]) -> Any:
         if strangers := [key for key in terms if not self._is_key_(key)]:
@@ -262,7 +262,7 @@ class CombinatorialFreeModule(Parent):
         return self._basis_keys is None or key in self._basis_keys
 
     def _from_data_(self, data: Any) -> Any:
-        return self.element_class(self, dict(data))
+        return self._element_class(self, dict(data))
 
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, Mapping):
@@ -275,7 +275,7 @@ class CombinatorialFreeModule(Parent):
                 return self._from_mapping(x._terms)
         if isinstance(x, Element) and self._base.has_coerce_map_from(x.parent()):
             if not x:
-                return self.element_class(self, {})
+                return self._element_class(self, {})
             if self._is_unital:
                 return self._from_terms({self.one_basis(): self._base(x)})
         return super()._element_constructor_(x)

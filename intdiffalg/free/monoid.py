@@ -7,6 +7,7 @@ from functools import total_ordering
 from typing import TYPE_CHECKING, Any
 
 from categories import CommutativeMonoids, Element, Monoids, Parent
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import CoercionError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions.evaluate import is_expression, to_tree
 from intdiffalg.expressions.parser import parse_expression
@@ -21,11 +22,6 @@ if TYPE_CHECKING:
     from intdiffalg.free.rule_index import RuleIndex
 
 MOST_LETTERS = 1_000_000
-
-
-def is_natural(value: Any) -> bool:
-    """Return whether a value is an integer of any library, and not negative."""
-    return hasattr(value, "__index__") and int(value) >= 0
 
 
 @total_ordering

@@ -77,7 +77,7 @@ class QuotientElement(Printable, Element):
 class Quotient(Parent):
     """A monoid algebra modulo a congruence, given by a function that maps each class to one of its members."""
 
-    element_class = QuotientElement
+    _element_class = QuotientElement
 
     def __init__(self, cover: MonoidAlgebra, simplifier: Callable[[Any], Any]) -> None:
         super().__init__(cover.base_ring(), cover.category())
@@ -109,7 +109,7 @@ class Quotient(Parent):
         return stored("quotient", *self._arguments)
 
     def _retract(self, element: Any) -> Any:
-        return self.element_class(self, self._cover(self._simplifier(element)))
+        return self._element_class(self, self._cover(self._simplifier(element)))
 
     def _inverse(self, element: Any) -> Any:
         return Element.__invert__(element)

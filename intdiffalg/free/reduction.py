@@ -65,10 +65,14 @@ def add_terms(total: Terms, terms: Iterable[tuple[Monomial, Any]]) -> Terms:
     return total
 
 
-def multiply(product: Callable[[Monomial, Monomial], Monomial], left: Terms, right: Terms) -> Terms:
-    """Return the product of two polynomials, given that of monomials."""
+def check_product(left: Terms, right: Terms) -> None:
     if len(left) * len(right) > MOST_TERM_PRODUCTS:
         raise LimitError(f"a product of polynomials exceeds the limit of {MOST_TERM_PRODUCTS} pairs of terms")
+
+
+def multiply(product: Callable[[Monomial, Monomial], Monomial], left: Terms, right: Terms) -> Terms:
+    """Return the product of two polynomials, given that of monomials."""
+    check_product(left, right)
     return add_terms({}, ((product(u, v), a * b) for u, a in left.items() for v, b in right.items()))
 
 

@@ -10,14 +10,15 @@ from categories import Algebras, CommutativeRings, ConstructionFunctor, Element,
 from categories.hierarchy.weighted import WeightedCategory
 from categories.pushout import common_parent
 from categories.sums import balanced_sum
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import CoercionError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.printable import Printable
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.functions.errors import MatrixIndexError
 from intdiffalg.scalars.linear_algebra import adjugate, determinant
+from intdiffalg.scalars.parameters import parameters_of
 
 MOST_ROWS = 1_000
 
@@ -90,7 +91,7 @@ class Matrix(Printable, Element):
         >>> MatrixSpace(ConstantField(), 2)("[[b, 0], [1, a]]").parameters()
         ('a', 'b')
         """
-        return tuple(sorted({name for row in self._rows for entry in row for name in parameters_of(entry)}))
+        return parameters_of(*(entry for row in self._rows for entry in row))
 
     def subs(self, **values: Any) -> Matrix:
         """Return the matrix with values for some parameters.
@@ -184,7 +185,7 @@ class MatrixSpace(Parent):
     def _normalize_(cls, entries: Any, size: Any) -> tuple[Any, int]:
         if entries not in Rings():
             raise CoercionError(f"the entries of matrices must form a ring, unlike {entries!r}")
-        if not hasattr(size, "__index__") or size < 1:
+        if not is_natural(size) or not size:
             raise InputError(f"the size of a matrix is a whole number, 1 or more, not {size!r}")
         if size > MOST_ROWS:
             raise LimitError(f"the size of a matrix exceeds the limit of {MOST_ROWS}")

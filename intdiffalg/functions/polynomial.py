@@ -20,8 +20,8 @@ from categories import (
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import is_array
-from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula, parameters_of
-from intdiffalg.scalars.parameters import check_unambiguous
+from intdiffalg.functions.algebra import Function, FunctionAlgebra, check_size, checked_name, is_formula
+from intdiffalg.scalars.parameters import check_unambiguous, parameters_of
 from intdiffalg.scalars.rationals import QQ, to_fmpq
 
 
@@ -147,7 +147,7 @@ class Polynomial(Function):
         >>> PolynomialRing(ConstantField(), "x")("b x + a").parameters()
         ('a', 'b')
         """
-        return tuple(sorted({name for c in self._polynomial_coefficients_() for name in parameters_of(c)}))
+        return parameters_of(*self._polynomial_coefficients_())
 
     def __call__(self, point: Any) -> Any:
         if is_array(point):

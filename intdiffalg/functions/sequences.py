@@ -82,7 +82,7 @@ class SequenceRing(CombinatorialFreeModule):
     [5, 7, 0, 0]
     """
 
-    element_class = Sequence
+    _element_class = Sequence
 
     @classmethod
     def _normalize_(cls, field: Any, name: Any = "k") -> tuple[Any, ...]:

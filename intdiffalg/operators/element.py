@@ -9,12 +9,13 @@ from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, Unsup
 from intdiffalg.expressions.limits import MOST_DEGREE
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import FreeModuleElement
-from intdiffalg.functions.algebra import checked_order, parameters_of
+from intdiffalg.functions.algebra import checked_order
 from intdiffalg.functions.zero_tests import any_is_nonzero
 from intdiffalg.operators import notation
 from intdiffalg.operators.action import act
 from intdiffalg.operators.product import multiply
 from intdiffalg.operators.words import BASE, IDENTITY, INTEGRAL, Word, accumulate
+from intdiffalg.scalars.parameters import parameters_of
 
 
 class IntegroDifferentialOperator(FreeModuleElement):
@@ -170,7 +171,7 @@ class IntegroDifferentialOperator(FreeModuleElement):
         >>> ExponentialPolynomialRing().operators()("k*D + E(L)").parameters()
         ('L', 'k')
         """
-        return tuple(sorted({name for part in self._parts() for value in part for name in parameters_of(value)}))
+        return parameters_of(*(value for part in self._parts() for value in part))
 
     def subs(self, **values: Any) -> Any:
         """Return the operator with values for some parameters.

@@ -10,17 +10,16 @@ from intdiffalg.errors import LimitError, UnsupportedError
 from intdiffalg.expressions.limits import MOST_DEGREE, MOST_TERMS
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import FreeModuleElement
-from intdiffalg.functions.algebra import parameters_of
+from intdiffalg.free.reduction import check_product
 from intdiffalg.polynomials.coefficients import scalar_value, times
 from intdiffalg.polynomials.substitution import substitute
 from intdiffalg.polynomials.tensors import Tensor, TensorZeroTest, tensors_by_shape
 from intdiffalg.polynomials.terms import NO_VALUES, Term, blocks_of, map_coefficients, shape
 from intdiffalg.polynomials.writing import Writer
+from intdiffalg.scalars.parameters import parameters_of
 
 if TYPE_CHECKING:
     from intdiffalg.polynomials.ring import FunctionPolynomialRing
-
-MOST_TERM_PRODUCTS = 1_000_000
 
 
 class FunctionPolynomial(FreeModuleElement):
@@ -48,7 +47,7 @@ class FunctionPolynomial(FreeModuleElement):
         function = self._parent._coefficients.function
         parts = [*self._terms.values(), *(place for _, values in self._terms for place, _ in values)]
         parts += map(function, self._coefficient_keys())
-        return sorted({name for part in parts for name in parameters_of(part)})
+        return list(parameters_of(*parts))
 
     def constant_value(self) -> Any:
         """Return the scalar that this polynomial is, or None. The constant ``u(0)`` is no scalar.
@@ -80,8 +79,7 @@ class FunctionPolynomial(FreeModuleElement):
         return self._terms == other._terms if self._parent._is_canonical else not self - other
 
     def _mul_(self, other: FreeModuleElement) -> Any:
-        if len(self._terms) * len(other._terms) > MOST_TERM_PRODUCTS:
-            raise LimitError(f"a product of polynomials exceeds the limit of {MOST_TERM_PRODUCTS} pairs of terms")
+        check_product(self._terms, other._terms)
         return super()._mul_(other)
 
     def _derivative_(self) -> Any:

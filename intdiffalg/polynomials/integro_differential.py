@@ -15,12 +15,12 @@ from categories import (
 )
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import is_expression
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.polynomials.coefficients import scalar_value
 from intdiffalg.polynomials.element import FunctionPolynomial
 from intdiffalg.polynomials.ring import FunctionPolynomialRing, checked_names, names_in_use
 from intdiffalg.polynomials.substitution import Substitution
 from intdiffalg.polynomials.terms import BASE_POINT, NO_VALUES, monomials_of
+from intdiffalg.scalars.parameters import parameters_of
 
 
 class IntegroDifferentialPolynomial(FunctionPolynomial):
@@ -84,7 +84,7 @@ class IntegroDifferentialPolynomial(FunctionPolynomial):
         parts: dict[Any, Any] = {}
         for (block, values), c in self._terms.items():
             parts.setdefault(block, {})[ring._term_algebra.empty, values] = c
-        return {ring.monomial((block, NO_VALUES)): ring.element_class(ring, terms) for block, terms in parts.items()}
+        return {ring.monomial((block, NO_VALUES)): ring._element_class(ring, terms) for block, terms in parts.items()}
 
 
 class IntegroDifferentialPolynomialRing(FunctionPolynomialRing):
@@ -100,7 +100,7 @@ class IntegroDifferentialPolynomialRing(FunctionPolynomialRing):
     phi(u) + v(0)
     """
 
-    element_class = IntegroDifferentialPolynomial
+    _element_class = IntegroDifferentialPolynomial
     _kind = "Integro-Differential"
     _variety = IntegroDifferentialAlgebras
 

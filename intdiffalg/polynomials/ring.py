@@ -25,7 +25,7 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
     tower that ``_bottom`` is a polynomial ring of another kind, and ``_functions`` is the algebra below them all.
     """
 
-    element_class: type[FunctionPolynomial] = FunctionPolynomial
+    _element_class: type[FunctionPolynomial] = FunctionPolynomial
     _kind: str
     _variety: Callable[[Any], Category]
 
@@ -165,7 +165,7 @@ class FunctionPolynomialRing(CombinatorialFreeModule):
         if (stranger := next(filter(None, map(self._foreign_part, terms)), None)) is not None:
             raise CoercionError(f"{p} does not lie in {self}, which has no {stranger}")
         if p._parent._bottom is self._bottom and terms is p._terms:
-            return self.element_class(self, p._terms)
+            return self._element_class(self, p._terms)
         images = {name: self._indeterminate(name) for name in self._all_names}
         theirs, ours = (getattr(ring._functions, "base_point", lambda: None)() for ring in (p._parent, self))
         origin = BASE_POINT if ours is None or theirs == ours else theirs

@@ -8,6 +8,7 @@ from typing import Any
 from flint import acb, arb
 from gmpy2 import mpq
 
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import InputError, LimitError, UndecidedError
 from intdiffalg.scalars import quotients, sums
 from intdiffalg.scalars.balls import precision, precisions, rational_inside
@@ -57,7 +58,7 @@ def certified(value: Quotient, digits: int) -> Any:
     """Return an mpmath number whose real and imaginary parts are each right to the digits."""
     from intdiffalg.scalars.digits import number
 
-    if isinstance(digits, bool) or not hasattr(digits, "__index__") or digits < 1:
+    if isinstance(digits, bool) or not is_natural(digits) or not digits:
         raise InputError(f"digits must be a positive integer, not {digits!r}")
     if digits > MAX_DIGITS:
         raise LimitError(f"{digits} digits are over the limit of {MAX_DIGITS}")

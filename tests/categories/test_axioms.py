@@ -32,7 +32,7 @@ def broken(**methods):
 
 
 def broken_elements(**methods):
-    return broken(element_class=type("BrokenElement", (FreeModuleElement,), methods))
+    return broken(_element_class=type("BrokenElement", (FreeModuleElement,), methods))
 
 
 def test_a_new_algebra_gets_its_evaluation_operators_and_tests():

@@ -7,6 +7,7 @@ from math import inf
 from typing import Any
 
 from categories import Element, Parent, RotaBaxterAlgebras
+from intdiffalg.arguments import is_natural
 from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.printable import Printable
@@ -26,7 +27,7 @@ class Series(Printable, Element):
 
     def __getitem__(self, n: Any) -> Any:
         if isinstance(n, slice):
-            if not all(hasattr(end, "__index__") and end >= 0 for end in (n.start or 0, n.stop)):
+            if not is_natural(n.start or 0) or not is_natural(n.stop):
                 raise InputError("a series has no last coefficient: give the slice an end, as in f[:10]")
             self._check_index(max(n.stop - 1, 0))
             return [self._coefficient_(k) for k in range(*n.indices(n.stop))]
@@ -34,7 +35,7 @@ class Series(Printable, Element):
         return self._coefficient_(int(n))
 
     def _check_index(self, n: Any) -> None:
-        if not hasattr(n, "__index__") or n < 0:
+        if not is_natural(n):
             raise InputError(f"the index of a coefficient is a natural number, not {n!r}")
         if n > MOST_INDEX:
             raise LimitError(f"the index of a coefficient exceeds the limit of {MOST_INDEX}")
@@ -50,10 +51,7 @@ class Series(Printable, Element):
 
 def series_tree(coefficients: Sequence[Any], name: str, exact: bool) -> tree.Node:
     """Return the sum of the terms by rising degree, followed by ``O(x^n)`` unless they are all."""
-    terms = []
-    for k, node in enumerate(map(tree.as_node, coefficients)):
-        above, below = (node.numerator, node.denominator) if isinstance(node, tree.Div) else (node, tree.ONE)
-        terms.append(tree.div(tree.mul(above, tree.power(name, k)), below))
+    terms = (tree.mul_into(tree.as_node(c), tree.power(name, k)) for k, c in enumerate(coefficients))
     return tree.add(*terms, 0 if exact else tree.call("O", tree.power(name, len(coefficients))))
 
 

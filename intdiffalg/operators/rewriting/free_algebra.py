@@ -63,7 +63,7 @@ class FreeOperator(MonoidAlgebraElement):
 class FreeOperatorAlgebra(MonoidAlgebra):
     """The monoid algebra of these words. It converts text, functions and operators."""
 
-    element_class = FreeOperator
+    _element_class = FreeOperator
 
     @classmethod
     def _normalize_(cls, algebra: Any) -> tuple[Any, ...]:

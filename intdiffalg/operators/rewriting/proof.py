@@ -18,7 +18,7 @@ from intdiffalg.free.reduction import Rule
 from intdiffalg.operators.rewriting.ambiguities import ambiguities
 from intdiffalg.operators.rewriting.coefficients import GenericCoefficients
 from intdiffalg.operators.rewriting.letters import ShapeOrder, word_tree
-from intdiffalg.operators.rewriting.system import System, aligned, latex_text, rule_row, written
+from intdiffalg.operators.rewriting.system import Displayed, System, aligned, latex_text, rule_row, written
 from intdiffalg.storage import stored
 
 
@@ -37,7 +37,7 @@ def is_identity(generic: GenericCoefficients, rule: Rule) -> bool:
     return not sum(images)
 
 
-class CheckedAmbiguity:
+class CheckedAmbiguity(Displayed):
     """A word that two rules reduce, with the reduction of their S-polynomial. It prints each step.
 
     >>> green_rules().check_confluence().ambiguities()[0]
@@ -81,9 +81,6 @@ class CheckedAmbiguity:
 
     def _latex_(self) -> str:
         return aligned(self._latex_rows())
-
-    def _repr_latex_(self) -> str:
-        return f"$${self._latex_()}$$"
 
     def _latex_rows(self) -> list[str]:
         heading = rf"& {to_latex(word_tree(self._ambiguity.monomial))} \colon {latex_text(self._description())}"

@@ -76,7 +76,7 @@ class OperatorQuotient(Quotient):
         cover, system = FreeOperatorAlgebra(algebra), rules._system(algebra, basis)
         super().__init__(cover, lambda element: cover._from_terms(system.reduction(element._terms).remainder))
         self._rules, self._algebra, self._is_expanded = rules, algebra, basis
-        self.element_class = ReducedOperator if basis else UnexpandedReducedOperator
+        self._element_class = ReducedOperator if basis else UnexpandedReducedOperator
 
     def __repr__(self) -> str:
         expansion = "with" if self._is_expanded else "without"

@@ -14,7 +14,7 @@ from intdiffalg.operators.rewriting.letters import KINDS, ShapeOrder
 from intdiffalg.operators.rewriting.proof import ConfluenceProof, violations
 from intdiffalg.operators.rewriting.schema import read_schema
 from intdiffalg.operators.rewriting.steps import Rewriting
-from intdiffalg.operators.rewriting.system import System, aligned, rule_row
+from intdiffalg.operators.rewriting.system import Displayed, System, aligned, rule_row
 from intdiffalg.storage import stored
 
 MOST_RULES = 100
@@ -34,7 +34,7 @@ evaluation_of_integral:  E*A     -> 0
 """
 
 
-class RewriteRules:
+class RewriteRules(Displayed):
     """Rules ``name: left -> right``, one a line or split by ``;``. A ``#`` starts a comment.
 
     The left side is a word in ``D``, ``A``, the evaluation ``E``, the functions ``f``, ``g``, ``h`` and the characters
@@ -134,9 +134,6 @@ class RewriteRules:
 
     def _latex_(self) -> str:
         return aligned([rule_row(rule) for rule in self._generic_rules if not rule.origin.absent])
-
-    def _repr_latex_(self) -> str:
-        return f"$${self._latex_()}$$"
 
     def _are_greens(self) -> bool:
         return self == green_rules()

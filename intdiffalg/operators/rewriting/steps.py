@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from intdiffalg.operators.rewriting.system import Reduction, aligned
+from intdiffalg.operators.rewriting.system import Displayed, Reduction, aligned
 from intdiffalg.storage import stored
 
 
-class Rewriting:
+class Rewriting(Displayed):
     """The steps from a combination of words to its normal form. It prints one step a line.
 
     >>> green_rules().rewrite("D*x*A", PolynomialRing(QQ, "x"))
@@ -44,6 +44,3 @@ class Rewriting:
 
     def _latex_(self) -> str:
         return aligned(self._reduction.latex_rows())
-
-    def _repr_latex_(self) -> str:
-        return f"$${self._latex_()}$$"

@@ -75,6 +75,16 @@ class Reduction:
         return [f"& {in_latex(self.start)}", *steps]
 
 
+class Displayed:
+    """A mixin for what a notebook shows as a display of several lines."""
+
+    def _latex_(self) -> str:
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str:
+        return f"$${self._latex_()}$$"
+
+
 def written(terms: Terms) -> str:
     return to_text(terms_tree(terms))
 
