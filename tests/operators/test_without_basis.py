@@ -15,7 +15,8 @@ from intdiffalg import (
     UndecidedError,
     UnsupportedError,
 )
-from intdiffalg.categories import Element, OrdinaryIntegroDifferentialAlgebras, Parent
+from intdiffalg.categories import OrdinaryIntegroDifferentialAlgebras, Parent
+from tests.wrapped import Wrapped
 
 P = PolynomialRing(QQ, "x")
 
@@ -44,35 +45,17 @@ class DividedPowers(CombinatorialFreeModule):
         return [0, 1, 3]
 
 
-class Sealed(Element):
+class Sealed(Wrapped):
     """A polynomial that shows no coefficients, and is evaluated at points with the base point unnamed."""
 
-    def __init__(self, parent, p):
-        self._parent, self.p = parent, p
-
-    def _add_(self, other):
-        return Sealed(self._parent, self.p + other.p)
-
-    def _mul_(self, other):
-        return Sealed(self._parent, self.p * other.p)
-
-    def _eq_(self, other):
-        return self.p == other.p
-
-    def _derivative_(self):
-        return Sealed(self._parent, self.p.derivative())
-
-    def _integral_(self):
-        return Sealed(self._parent, self.p.integral())
-
     def _as_scalar_(self):
-        return self.p.constant_value()
+        return self.f.constant_value()
 
     def __call__(self, point):
-        return self.p(point)
+        return self.f(point)
 
     def __repr__(self):
-        return repr(self.p)
+        return repr(self.f)
 
 
 class SealedRing(Parent):

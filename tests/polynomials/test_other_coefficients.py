@@ -15,8 +15,9 @@ from intdiffalg import (
     PowerSeriesRing,
     UndecidedError,
 )
-from intdiffalg.categories import CommutativeAlgebras, Element, IntegroDifferentialAlgebras, Parent
+from intdiffalg.categories import CommutativeAlgebras, IntegroDifferentialAlgebras, Parent
 from tests.polynomials.random_terms import WITHOUT_POINTS, compute, generic, terms
+from tests.wrapped import Wrapped
 
 small_terms = terms(WITHOUT_POINTS, size=3, orders=2)
 
@@ -88,31 +89,6 @@ def test_terms_agree_with_hurwitz_series_in_characteristic_2(term):
     found, wanted = p.subs(**values), compute(term, values | {"f": H([1, 1, 1, 1])})
     assert [found[n] for n in range(16)] == [wanted[n] for n in range(16)]
     assert p.derivative().integral() == p - p.evaluation()
-
-
-class Wrapped(Element):
-    """An element with the bare minimum: no basis, no hash, no syntax tree, and no notion of a scalar."""
-
-    def __init__(self, parent, f):
-        self._parent, self.f = parent, f
-
-    def _add_(self, other):
-        return Wrapped(self._parent, self.f + other.f)
-
-    def _mul_(self, other):
-        return Wrapped(self._parent, self.f * other.f)
-
-    def _eq_(self, other):
-        return self.f == other.f
-
-    def _derivative_(self):
-        return Wrapped(self._parent, self.f.derivative())
-
-    def _integral_(self):
-        return Wrapped(self._parent, self.f.integral())
-
-    def __repr__(self):
-        return f"<{self.f}>"
 
 
 class WrappedPolynomials(Parent):
