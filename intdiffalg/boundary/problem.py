@@ -9,7 +9,7 @@ from typing import Any
 from categories import Element
 from intdiffalg.boundary import greens_operator, solving, statement
 from intdiffalg.boundary.base_points import common_ring, inner_base_point, moved
-from intdiffalg.boundary.forcing import is_plain_generic, read_function, read_right_side
+from intdiffalg.boundary.forcing import read_function, read_right_side
 from intdiffalg.boundary.smoothness import guards, is_numerical
 from intdiffalg.boundary.statement import Statement
 from intdiffalg.errors import CoercionError, InputError, SingularProblemError
@@ -322,19 +322,9 @@ class BoundaryProblem(Statement):
         return compose(self, other) if isinstance(other, BoundaryProblem) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, BoundaryProblem):
-            return NotImplemented
-        base_point = self._operator.parent()._base_point
-        if self._operator != moved(other._operator, base_point):
-            return False
-        sides = moved((self._right_side, other._right_side), base_point)
-        ours, theirs = (None if is_plain_generic(f) else f for f in sides)
-        if not (ours is theirs or ours == theirs):
-            return False
-        ring = common_ring(self._operator.parent(), [other._operator])
-        spaces = [(p.conditions(), p._values) for p in (self, other)]
-        spaces.append((self.conditions() + other.conditions(), self._values + other._values))
-        return len({len(Conditions(ring, conditions).echelon_form(values)) for conditions, values in spaces}) == 1
+        from intdiffalg.boundary.comparison import are_equal
+
+        return are_equal(self, other) if isinstance(other, BoundaryProblem) else NotImplemented
 
     def __hash__(self) -> int:
         return self._degree

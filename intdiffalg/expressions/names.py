@@ -28,6 +28,15 @@ FUNCTIONS: dict[str, tuple[str, tuple[int, ...]]] = {
     "dirac": ("DiracDelta", (1, 2)),
 }
 
+# f(a + b) is the sum of sign * g(a) * h(b) over the triples (sign, g, h).
+ADDITION_THEOREMS = {
+    "exp": [(1, "exp", "exp")],
+    "sin": [(1, "sin", "cos"), (1, "cos", "sin")],
+    "cos": [(1, "cos", "cos"), (-1, "sin", "sin")],
+    "sinh": [(1, "sinh", "cosh"), (1, "cosh", "sinh")],
+    "cosh": [(1, "cosh", "cosh"), (1, "sinh", "sinh")],
+}
+
 # Functions that are given piece by piece.
 PIECEWISE = frozenset(("heaviside", "dirac", "abs", "sign", "min", "max"))
 

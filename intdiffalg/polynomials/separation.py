@@ -6,6 +6,7 @@ from math import comb
 
 from intdiffalg.errors import LimitError, UnsupportedError
 from intdiffalg.expressions.limits import MOST_TERMS, check_power
+from intdiffalg.expressions.names import ADDITION_THEOREMS
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import (
     ONE,
@@ -28,14 +29,6 @@ from intdiffalg.expressions.tree import (
 )
 
 Products = list[tuple[Node, Node]]
-# f(a + b) is the sum of sign * g(a) * h(b) over the triples (sign, g, h).
-_ADDITION_THEOREMS = {
-    "exp": [(1, "exp", "exp")],
-    "sin": [(1, "sin", "cos"), (1, "cos", "sin")],
-    "cos": [(1, "cos", "cos"), (-1, "sin", "sin")],
-    "sinh": [(1, "sinh", "cosh"), (1, "cosh", "sinh")],
-    "cosh": [(1, "cosh", "cosh"), (1, "sinh", "sinh")],
-}
 
 
 class Separation:
@@ -64,8 +57,8 @@ class Separation:
         if isinstance(node, Pow) and isinstance(n := node.exponent, Number) and n.value.denominator == 1 <= n.value:
             check_power(node.base, n.value)
             return _power(self.products(node.base), int(n.value))
-        if isinstance(node, Call) and node.name in _ADDITION_THEOREMS and (parts := self._summands(node.arguments[0])):
-            return [(mul(sign, call(g, parts[0])), call(h, parts[1])) for sign, g, h in _ADDITION_THEOREMS[node.name]]
+        if isinstance(node, Call) and node.name in ADDITION_THEOREMS and (parts := self._summands(node.arguments[0])):
+            return [(mul(sign, call(g, parts[0])), call(h, parts[1])) for sign, g, h in ADDITION_THEOREMS[node.name]]
         if isinstance(node, Custom):
             return self.products(node.node)
         raise UnsupportedError(f"{to_text(node)} does not split into functions of {self._variable} and of the rest")

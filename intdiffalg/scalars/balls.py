@@ -38,7 +38,7 @@ _CACHED_BITS = 256
 _lock = RLock()
 
 
-class precision:  # noqa: N801
+class precision:
     """Hold FLINT's global precision at some bits, for this thread, and restore it."""
 
     def __init__(self, bits: int) -> None:

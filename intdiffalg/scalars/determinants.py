@@ -87,7 +87,7 @@ class Determinant(Enclosed):
         return total([unexpanded([*rows[:k], slope, *rows[k + 1 :]]) for k, slope in enumerate(slopes)])
 
     def expression(self) -> tree.Node:
-        matrix = tree.List(tuple(tree.List(tuple(map(_entry_node, row))) for row in zip(*self.columns, strict=True)))
+        matrix = tree.matrix(map(_entry_node, row) for row in zip(*self.columns, strict=True))
         return _named("det1", tree.call("det", matrix))
 
     @staticmethod

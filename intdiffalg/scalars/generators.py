@@ -172,6 +172,6 @@ class Opaque(Generator):
         raise UnsupportedError(f"this value cannot be differentiated with respect to {name}")
 
 
-I = ImaginaryUnit().interned()  # noqa: E741
+I = ImaginaryUnit().interned()
 PI = Pi().interned()
 PI_I: Term = (((I, 1), (PI, 1)), NO_EXPONENT)

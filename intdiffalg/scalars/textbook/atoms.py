@@ -68,7 +68,7 @@ class Atoms:
         if root not in self._roots:
             coefficients = [self._write(c).node() if c else tree.ZERO for c in root.arguments] + [tree.ONE]
             z = tree.fresh_name("z", self._taken)
-            terms = [_monomial(coefficient, tree.power(z, k)) for k, coefficient in enumerate(coefficients)]
+            terms = [tree.mul_into(coefficient, tree.power(z, k)) for k, coefficient in enumerate(coefficients)]
             call = tree.call("root", tree.add(*reversed(terms)), *([] if z == "z" else [z]), root.index + 1)
             name = tree.fresh_name(f"r{root.index + 1}", self._taken)
             self._taken.add(name)
@@ -84,9 +84,3 @@ class Atoms:
 
             self._roots[root] = name, tree.Custom(call, sympy=in_sympy), (depth, root.key)
         return tree.Symbol(self._roots[root][0])
-
-
-def _monomial(coefficient: Node, power: Node) -> Node:
-    if isinstance(coefficient, tree.Div):
-        return tree.div(tree.mul(coefficient.numerator, power), coefficient.denominator)
-    return tree.mul(coefficient, power)
