@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.base_points import inner_base_point, moved, moved_problem
 from intdiffalg.boundary.forcing import is_generic
-from intdiffalg.boundary.smoothness import guards
+from intdiffalg.boundary.smoothness import guarded, guards
+from intdiffalg.errors import InputError
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import linear_combination
 from intdiffalg.operators.fundamental import is_entire
@@ -22,8 +23,16 @@ def solve(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
         base_point = inner_base_point(problem)
         problem, f = moved_problem(problem, base_point, right_side=None), moved(f, base_point)
     found = guards(problem, f)
-    u = _solution(problem, f, values)
-    return u._guarded_(found) if found and hasattr(u, "_guarded_") else u
+    return guarded(problem, (_smooth_solution if _is_smooth(f) else _solution)(problem, f, values), found)
+
+
+def _smooth_solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
+    from intdiffalg.scalars.calculus.limits import DivergenceError
+
+    try:
+        return _solution(problem, f, values)
+    except DivergenceError as error:
+        raise DivergenceError(f"an integral of the right side {f} is not shown to converge: {error}") from None
 
 
 def _is_smooth(f: Any) -> bool:
@@ -37,8 +46,9 @@ def _solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
     if is_generic(f):
         return _integral_formula(problem, f, values)
     if hasattr(f, "_among_"):
-        f = f._among_(problem._points(), problem._point_order)
-    particular = system.particular_solution(f)
+        particular = _for_loads(problem, f._among_(problem._points(), problem._point_order), values)
+    else:
+        particular = system.particular_solution(f)
     field = particular.parent().base_ring()
     defects = [field(value - found) for value, found in zip(values, problem._functionals(particular), strict=True)]
     if len(defects) == system.order > 2 and field is system.algebra.base_ring():
@@ -53,6 +63,21 @@ def _solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
     from intdiffalg.boundary.singular import general_solution
 
     return general_solution(problem, particular, values, defects)
+
+
+def _for_loads(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
+    """Return a particular solution for a piecewise right side."""
+    from intdiffalg.boundary.end_loads import check_end_loads
+
+    try:
+        particular = problem._system.particular_solution(f)
+    except InputError:
+        if not _is_smooth(f) or not (points := f.parent().point_order().sorted(problem._points())):
+            raise
+        # What is singular may lie outside the interval, as 0 does for 1/abs(x) on [1, 2].
+        particular = problem._system.particular_solution(f._continued_(points[0], points[-1] if points[1:] else None))
+    check_end_loads(problem, f, particular, values)
+    return particular
 
 
 def _integral_formula(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:

@@ -165,6 +165,14 @@ class Function(Printable, Plottable, Element):
         """Return what the value at ``point`` assumes of the parameters, for a checked constant."""
         return []
 
+    def _guards_up_to_(self, point: Any) -> frozenset[Any]:
+        """Return the guards on which the value at ``point`` rests. A function without singularities has none."""
+        return frozenset()
+
+    def _refusing_(self, guards: frozenset[Any]) -> Any:
+        """Return this function, refusing from now on the points and the values of parameters that the guards do."""
+        return self
+
     def _on_array_(self, points: Any) -> Any:
         from intdiffalg.functions.arrays import function_values
 

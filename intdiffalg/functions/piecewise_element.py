@@ -200,6 +200,35 @@ class PiecewiseFunction(Function):
     def _assumptions_at_(self, point: Any) -> list[Any]:
         return [self._parent._order, *self._piece_before(point)._assumptions_at_(point)]
 
+    def _guards_up_to_(self, point: Any) -> frozenset[Any]:
+        if not hasattr(self._start, "_guarded_"):
+            return frozenset()
+        return frozenset(self._piece_before(point)._guards_up_to_(point))
+
+    def _refusing_(self, guards: frozenset[Any]) -> PiecewiseFunction:
+        return PiecewiseFunction(
+            self._parent, self._start._refusing_(guards), self._steps.items(), self._impulses.items()
+        )
+
+    def _continued_(self, left: Any, right: Any) -> PiecewiseFunction:
+        """Return this function without its breaks outside an interval, refusing to pass them. None is an open end."""
+        from intdiffalg.scalars.calculus.guards import guards_of
+
+        ring, start, outside = self._parent, self._start, []
+        for place in self._places():
+            if ring._order.compare(place, left) < 0:
+                start += self._steps.get(place, 0)
+                outside.append(place)
+            elif right is not None and ring._order.compare(place, right) > 0:
+                outside.append(place)
+        for place in outside:
+            pole = ~(ring._base.parameter(ring._name) - place)
+            start = start._refusing_(guards_of(pole, ring._name, left, "the right side changes its formula"))
+        steps = [(place, step) for place, step in self._steps.items() if place not in outside]
+        return PiecewiseFunction(
+            ring, start, steps, [item for item in self._impulses.items() if item[0][0] not in outside]
+        )
+
     def _jet_(self, point: Any, count: int) -> list[Any]:
         point = self._parent._base(point)
         if point in self._places() and (fault := self._discontinuity(point, count)):

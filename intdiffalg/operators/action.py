@@ -8,7 +8,7 @@ from typing import Any
 from categories import Element, pushout
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import balanced_sum, is_expression
-from intdiffalg.functions.algebra import FunctionAlgebra
+from intdiffalg.functions.algebra import Function, FunctionAlgebra
 from intdiffalg.functions.base_points import at_left_end, moved_function
 from intdiffalg.functions.reading import read_function
 from intdiffalg.operators.words import BASE, INTEGRAL
@@ -51,6 +51,7 @@ def _points(T: Any) -> set[Any]:
 def _apply(T: Any, f: Any) -> Any:
     weights = T.parent()._weights
     derivatives, integrals, summands = [f], {}, [f.parent().zero()]
+    guards: frozenset[Any] = frozenset()
     for (character, order, weight), coefficient in T._terms.items():
         if order == INTEGRAL:
             if weight not in integrals:
@@ -60,7 +61,13 @@ def _apply(T: Any, f: Any) -> Any:
             while len(derivatives) <= order:
                 derivatives.append(derivatives[-1].derivative())
             image = derivatives[order]
-        if character is not None:
-            image = image.evaluation() if character is BASE else image(character)
+        if character is BASE:
+            image = image.evaluation()
+        elif character is not None and isinstance(image, Function):
+            guards |= image._guards_up_to_(character)
+            image = image.parent().base_ring()(image(character))
+        elif character is not None:
+            image = image(character)
         summands.append(coefficient * image)
-    return balanced_sum(summands)
+    result = balanced_sum(summands)
+    return result._refusing_(guards) if guards else result

@@ -16,7 +16,7 @@ from intdiffalg.errors import DivisionByZeroError
 from intdiffalg.scalars import flat, sums
 from intdiffalg.scalars.algebraic_numbers import degree_bound, norm, only_root, outermost
 from intdiffalg.scalars.balls import enclose, precision
-from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Root, Sum, Term, parameters_of, term_key
+from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Opaque, Root, Sum, Term, parameters_of, term_key
 from intdiffalg.scalars.zero_test import is_zero, vanishes_on_a_region
 
 Denominator = dict[Frozen, int]
@@ -155,7 +155,9 @@ def _generator_to_clear(value: Sum) -> Generator | None:
     if not algebraic or any(power < 0 and generator.degree for powers, _ in value for generator, power in powers):
         return None
     roots = [generator for generator in algebraic if isinstance(generator, Root)]
-    if not parameters_of(value) and len(roots) < 2 and degree_bound(value) <= _MAX_RATIONALIZED_DEGREE:
+    # Nobody writes 1/(sqrt(3)*airyai(1) - airybi(1)) over 3*airyai(1)^2 - airybi(1)^2.
+    is_plain = not parameters_of(value) and not any(isinstance(g, Opaque) for powers, _ in value for g, _ in powers)
+    if is_plain and len(roots) < 2 and degree_bound(value) <= _MAX_RATIONALIZED_DEGREE:
         return outermost(algebraic)
     return I if I in algebraic and not roots and not any(g.parameters for g in algebraic) else None
 

@@ -40,6 +40,8 @@ x^4, 0, 1 | 0 | 1 | 2
 1 - x^2, -x, 4 | x | 0 | 1/2
 x, -x - 1, 1 | x^2 | 1 | 2
 1, tan(x), cos(x)^2 | 0 | 0 | 1
+(1 + x^2)^2, 0, 2 | 0 | -1 | 1
+(4 - x^2)^2, 0, 5 | 0 | 0 | 1
 """.strip().splitlines()
 
 
@@ -171,6 +173,8 @@ def test_quadrature_of_samples_is_within_its_estimate(count, bound):
         (([0, 0.2, 0.4], [1, 2, 3]), "reach from"),
         (([0, 1, 0.5], [1, 2, 3]), "rise"),
         (([0, 0.5, 1], [1, 2]), "as many values"),
+        (np.zeros(5), "as a pair"),
+        ([(0, 1), (0.5, 2), (1, 3)], "as a pair"),
     ],
 )
 def test_bad_numerical_data_are_refused(f, message):

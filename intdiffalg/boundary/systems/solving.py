@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.base_points import inner_base_point, moved
 from intdiffalg.boundary.forcing import is_generic
+from intdiffalg.boundary.smoothness import guarded
 from intdiffalg.boundary.solving import _is_smooth
 from intdiffalg.errors import SingularProblemError, UnsupportedError
 from intdiffalg.expressions import tree
@@ -48,7 +49,7 @@ def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[An
             raise _incompatibility(problem, f, values)
         u = _plus_kernel(problem, _real_if_possible(problem, u, f, values))
     u = list(map(common_parent([u], u[0].parent()), u))
-    return [g._guarded_(guards) if guards and hasattr(g, "_guarded_") else g for g in u]
+    return [guarded(frame, g, guards) for g in u]
 
 
 def _on_interval(problem: OperatorProblem, functions: Vector) -> tuple[OperatorProblem, Vector]:

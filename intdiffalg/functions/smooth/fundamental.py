@@ -211,6 +211,14 @@ def _constant_normal_form(equation: Equation) -> System | None:
     return [second_order.amplitude(equation) * w for w in exponential_system([value, K.zero(), K.one()], equation.x)]
 
 
+def _constant_on_a_quadratic_scale(equation: Equation) -> System | None:
+    if (found := second_order.quadratic_scale(equation)) is None:
+        return None
+    q, k = found
+    waves = exponential_system([k, K.zero(), K.one()], equation.integral(~q))
+    return [second_order.amplitude(equation) * q.sqrt() * w for w in waves]
+
+
 _METHODS = (
     _constant_coefficients,
     _first_order,
@@ -223,4 +231,5 @@ _METHODS = (
     _second_order(second_order.bessel),
     _reduction_of_order,
     _second_order(second_order.kummer),
+    _second_order(_constant_on_a_quadratic_scale),
 )

@@ -137,11 +137,13 @@ class SmoothFunctionRing(FunctionAlgebra):
         value = total([f * g.subs({self._name: K.parameter(other)}) for f, g in formulas])
         return vanishes_near(value, [self._name, other], self._base_point)
 
-    def _check_problem_(self, coefficients: Sequence[Any], functions: Iterable[Any], points: Iterable[Any]) -> Guards:
-        """Refuse a singular equation, or a function with a singularity between the points; see ``_guarded_``."""
+    def _check_problem_(
+        self, coefficients: Sequence[Any], functions: Iterable[Any], points: Iterable[Any], system: Iterable[Any] = ()
+    ) -> Guards:
+        """Refuse a singular equation, or a singularity between the points in a function or in a given ``system``."""
         points = list(dict.fromkeys(map(K, points))) or [self._base_point]
-        formulas = [[self(f)._formula.reduced() for f in group] for group in (coefficients, functions)]
-        return guards.problem_guards(formulas[0], formulas[1], self._name, points)
+        formulas = [[self(f)._formula.reduced() for f in group] for group in (coefficients, functions, system)]
+        return guards.problem_guards(formulas[0], formulas[1], formulas[2], self._name, points)
 
     def _fundamental_system_(self, coefficients: Sequence[Any]) -> list[SmoothFunction]:
         """Return a basis of the solutions of the equation with these coefficients, from low to high."""
@@ -272,8 +274,9 @@ class SmoothFunction(Function):
         return SmoothFunction(self._parent, formula, self._guards if other is None else self._guards | other._guards)
 
     def _guarded_(self, more: Guards) -> SmoothFunction:
-        """Return this function, refusing from now on the points and the values of parameters that the guards do."""
         return SmoothFunction(self._parent, self._formula, self._guards | more)
+
+    _refusing_ = _guarded_
 
     def _guarded_until_(self, stop: Any) -> SmoothFunction:
         """Return this function for a use in which its integrands are cut off at ``stop``."""
@@ -323,7 +326,10 @@ class SmoothFunction(Function):
         return checked(value, (assumption for end in ends for assumption in self._assumptions_at_(end)))
 
     def _assumptions_at_(self, point: Any) -> list[Any]:
-        return [guards.ClearPaths(self._parent._name, guards.ending_at(self._guards, point))]
+        return [guards.ClearPaths(self._parent._name, self._guards_up_to_(point))]
+
+    def _guards_up_to_(self, point: Any) -> Guards:
+        return guards.ending_at(self._guards, point)
 
     def _value_(self, point: Any) -> Any:
         ring = self._parent

@@ -45,6 +45,25 @@ def liouville_variable(equation: Equation) -> tuple[list[Constant], Constant] | 
     return [constants[0], constants[1], K.one()], equation.integral(speed)
 
 
+def quadratic_scale(equation: Equation) -> tuple[Constant, Constant] | None:
+    """For an invariant ``c/q^2`` with a quadratic ``q``, return ``q`` and the constant ``k`` of ``v'' + k*v = 0``.
+
+    Then ``w = sqrt(q)*v(t)`` with ``t' = 1/q``.
+    """
+    value = invariant(equation)
+    if not value._numerator or as_polynomial((~value).reduced(), equation.name) is None:
+        return None
+    slope = (-equation.derivative(value) / (2 * value)).reduced()
+    # With q = x^2 + b*x + c this is q''/q, from which q follows.
+    curvature = (equation.derivative(slope) + slope * slope).reduced()
+    polynomial = as_polynomial((2 / curvature).reduced(), equation.name) if curvature._numerator else None
+    if not polynomial or max(polynomial) != 2:
+        return None
+    (c, b, a), q = dense(polynomial), (2 / curvature).reduced()
+    scale = equation.constant(value * q * q)
+    return None if scale is None else (q * equation.sign(q), scale + a * c - b * b / 4)
+
+
 def airy(equation: Equation) -> System | None:
     line = as_line(-invariant(equation), equation.name)
     if line is None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 from intdiffalg.errors import InputError, LimitError, UndecidedError, UnsupportedError
+from intdiffalg.expressions.tree import split_sign
 from intdiffalg.scalars import sums
 from intdiffalg.scalars.calculus import changes
 from intdiffalg.scalars.calculus.atoms import atoms_of, grouped, kernel_of, kind_of
@@ -39,6 +40,7 @@ _MOST_STEPS = 60
 _MOST_ATOMS = 40
 _MOST_TERMS = 150
 _MOST_REFUSALS_BY_SYMPY = 2
+_CHANGES = changes.by_radical, changes.by_power, changes.by_logarithm, changes.by_exponential, changes.by_shift
 
 
 class _Search:
@@ -102,7 +104,7 @@ class _Search:
             factored = split_branches(value, name, point).reduced()
             if all_generators(factored) != all_generators(value) and (found := self.closed(factored)) is not None:
                 return found
-        for change in (changes.by_radical, changes.by_power, changes.by_logarithm, changes.by_exponential):
+        for change in _CHANGES:
             if (found := change(value, name, point, self._in_new_variable)) is not None:
                 return found
         return None
@@ -190,7 +192,15 @@ def antiderivative(value: Constant, name: str, point: Constant) -> Constant:
         left = [(K.one(), total([c * atom for c, atom in left]))]
         if not converges(left[0][1], name, point, 1):
             parts, left = [], [(K.one(), value)]
-    return total([*parts, *(c * leave_standing(atom, name, point, x) for c, atom in left)])
+    signed = (_without_minus(c, atom, name) for c, atom in left)
+    return total([*parts, *(c * leave_standing(atom, name, point, x) for c, atom in signed)])
+
+
+def _without_minus(c: Constant, atom: Constant, name: str) -> tuple[Constant, Constant]:
+    """Move a minus sign that only the written form of an integrand shows to its coefficient."""
+    from intdiffalg.scalars.textbook import textbook
+
+    return (-c, -atom) if split_sign(textbook(atom, (name,)))[0] else (c, atom)
 
 
 def _is_worth_asking(atom: Constant, name: str) -> bool:
@@ -273,6 +283,4 @@ def value_of_integral(node: Any, names: dict[str, Any]) -> Any:
     lower, upper = (evaluate(end, K, names) for end in (node.lower, node.upper))
     clashes = any(depends(K(value), node.variable) for value in free.values() if isinstance(value, Constant))
     name = fresh_parameter(*(v for v in free.values() if isinstance(v, Constant))) if clashes else node.variable
-    return checked_integral(
-        evaluate(node.integrand, K, {**free, node.variable: K.parameter(name)}), name, lower, upper
-    )
+    return checked_integral(evaluate(node.integrand, K, {**free, node.variable: K.parameter(name)}), name, lower, upper)

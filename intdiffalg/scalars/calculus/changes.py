@@ -23,6 +23,7 @@ from intdiffalg.scalars.calculus.structure import (
     power_of,
     rewritten,
     separate,
+    split_denominator,
     sums_of,
     unboxed,
     variable,
@@ -93,14 +94,33 @@ def by_exponential(value: Constant, name: str, point: Constant, method: Method) 
 
 
 def by_logarithm(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
-    """Integrate ``g(log(x))/x`` for positive ``x``."""
+    """Integrate ``g(log(x))/x``, or a power of ``x`` times that, for positive ``x``."""
     x, new = K.parameter(name), fresh_parameter(value, point)
     logarithm, y = Logarithm(x._numerator).interned(), K.parameter(new)
     if logarithm not in all_generators(value) or point.parameters() or not point > 0:
         return None
-    changed = rewritten(value * x, lambda generator, amount: y**amount if generator is logarithm else None).reduced()
+    images: dict[Generator, Callable[[Any], Constant]] = {logarithm: lambda amount: y**amount}
+    if not split_denominator(value, name)[1]:
+        images[variable(name)] = lambda amount: (amount * y).exp()
+    changed = rewritten(value * x, lambda g, amount: images[g](amount) if g in images else None).reduced()
     found = None if depends(changed, name) else method(changed, new, point.log())
     return None if found is None else found.subs({new: x.log()})
+
+
+def by_shift(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:
+    """Integrate in the variable ``a*x + b`` what holds the logarithm of that line, and no other."""
+    logarithms = [g for g in all_generators(value) if isinstance(g, Logarithm) and name in g.parameters]
+    if len(logarithms) != 1 or point.parameters():
+        return None
+    inner, new = unboxed(logarithms[0].arguments[0]), fresh_parameter(value, point)
+    line = as_line(inner, name)
+    if line is None or inner.parameters() != (name,) or inner == K.parameter(name):
+        return None
+    start = inner.subs({name: point})
+    if not (line[1].is_real() and start.is_real() and start > 0):
+        return None
+    found = method((value.subs({name: (K.parameter(new) - line[0]) / line[1]}) / line[1]).reduced(), new, start)
+    return None if found is None else found.subs({new: inner})
 
 
 def by_power(value: Constant, name: str, point: Constant, method: Method) -> Constant | None:

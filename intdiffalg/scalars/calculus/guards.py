@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from intdiffalg.errors import InputError
@@ -19,7 +19,7 @@ from intdiffalg.scalars.calculus.obstacles import (
     vanishes_at,
     zeros_of,
 )
-from intdiffalg.scalars.calculus.structure import all_generators, depends, fresh_parameter
+from intdiffalg.scalars.calculus.structure import all_generators, as_line, depends, fresh_parameter
 from intdiffalg.scalars.checked import checked
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.special.integrals import StandingIntegral
@@ -28,6 +28,7 @@ from intdiffalg.storage import stored
 _INTEGRAND = "an integral is divergent or undefined, as its integrand is singular"
 _LEADING = "the leading coefficient vanishes"
 _COEFFICIENT = "a coefficient of the equation is singular"
+_GIVEN = "a function of the fundamental system is not shown to be smooth"
 FORMULA = "the formula is singular"
 
 
@@ -47,6 +48,17 @@ class Guard(NamedTuple):
             end = self.stop
         if end is not None and (where := location(self.obstacle, name, self.start, end)):
             raise InputError(f"{self.cause} {where}, between {self.start} and {end}")
+
+    def check_order(self, name: str, sign: Callable[[Constant], int | None]) -> None:
+        """Refuse a symbolic place that known signs put inside the interval."""
+        if self.end is None or not (line := as_line(self.obstacle.value(), name)):
+            return
+        root = (-line[0] / line[1]).reduced()
+        if not (root.parameters() or root.is_real()):
+            return
+        ends = [self.end] if self.stop is None else [self.end, self.stop]
+        if {sign(root - self.start), *(sign(end - root) for end in ends)} in ({1}, {-1}):
+            raise InputError(f"{self.cause} at {name} = {root}, between {self.start} and {self.end}")
 
     def has_parameters(self, name: str) -> bool:
         ends = (end for end in (self.start, self.end, self.stop) if end is not None)
@@ -144,12 +156,17 @@ def check_all(guards: Guards, name: str, point: Constant | None = None) -> None:
 
 
 def problem_guards(
-    coefficients: Sequence[Constant], functions: Iterable[Constant], name: str, points: Sequence[Constant]
+    coefficients: Sequence[Constant],
+    functions: Iterable[Constant],
+    system: Iterable[Constant],
+    name: str,
+    points: Sequence[Constant],
 ) -> Guards:
     """Check that an equation is regular at and between the points, and that functions are smooth between them."""
     causes = {
-        obstacle: _INTEGRAND
-        for f in functions
+        obstacle: cause
+        for group, cause in ((system, _GIVEN), (functions, _INTEGRAND))
+        for f in group
         for obstacle in obstacles_of(f, name)
         if not is_removable(obstacle, f, name)
     }

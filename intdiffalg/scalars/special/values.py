@@ -15,7 +15,7 @@ from intdiffalg.scalars import quotients
 from intdiffalg.scalars.balls import precision, rational_inside
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.generators import I, sum_key, term_key
-from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure, touches_cut
+from intdiffalg.scalars.special.enclosure import Enclosed, Enclosure, sampled, touches_cut
 from intdiffalg.scalars.special.families import BESSEL_SIGNS, FAMILIES, HALF, REWRITTEN, whole_part
 from intdiffalg.storage import stored
 
@@ -100,9 +100,19 @@ def special(name: str, *arguments: Any) -> Constant:
         if value is None:
             raise _undefined(name, *values)
         return K(value)
-    if family.odd and z._numerator[max(z._numerator, key=term_key)] < 0:
+    if family.odd and _looks_negative(z):
         return -special(name, -z)
     return K._opaque(Special(name, values))
+
+
+def _looks_negative(z: Constant) -> bool:
+    """Choose one of ``z`` and ``-z``. The terms of a quotient or a sine hide its sign, so a sample decides there."""
+    if z._denominator or any(exponent for _, exponent in z._numerator):
+        with precision(128):
+            sample = Enclosure(sampled(z.parameters())).constant(z).real
+        if sample < 0 or sample > 0:
+            return bool(sample < 0)
+    return bool(z._numerator[max(z._numerator, key=term_key)] < 0)
 
 
 def value_of_call(name: str, arguments: list[Any]) -> Constant | None:

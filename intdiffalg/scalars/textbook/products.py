@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Node
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.generators import Frozen, Sum
+from intdiffalg.scalars.generators import Frozen, Generator, Logarithm, Sum
 
 if TYPE_CHECKING:
     from intdiffalg.scalars.textbook.writer import Writer
@@ -63,7 +63,38 @@ class Function(Factor):
 
     def node(self, negated: bool = False) -> Node:
         """Return the tree, at the opposite argument if `negated`."""
+        if self.name == "exp":
+            return self._powers()
         return tree.Call(self.name, (self.writer.write(self.argument).scaled(-1 if negated else 1).node(),))
+
+    def _powers(self) -> Node:
+        """Return the exponential with each exp(c*log(b)) written as b^c, which is how that power is defined."""
+        rest: Sum = {}
+        exponents: dict[Generator, Sum] = {}
+        for (powers, exponent), q in self.argument.items():
+            logarithms = [pair for pair in powers if isinstance(pair[0], Logarithm)]
+            if len(logarithms) == 1 and logarithms[0][1] == 1:
+                others = tuple(pair for pair in powers if pair is not logarithms[0])
+                exponents.setdefault(logarithms[0][0], {})[others, exponent] = q
+            else:
+                rest[powers, exponent] = q
+        factors: list[Node] = []
+        numbers: dict[Frozen, Any] = {}
+        for logarithm, power in sorted(exponents.items(), key=lambda pair: pair[0].key):
+            if (number := sums.as_rational(logarithm.arguments[0])) is None:
+                factors.append(tree.power(self._written(logarithm.arguments[0]), self._written(power)))
+            elif (opposite := sums.freeze(sums.negate(power))) in numbers:
+                numbers[opposite] /= number
+            else:
+                numbers[sums.freeze(power)] = numbers.get(sums.freeze(power), 1) * number
+        for key, number in reversed(numbers.items()):
+            is_turned = number < 1 and self.writer.sign(dict(key)) < 0
+            base, power = (1 / number, sums.negate(dict(key))) if is_turned else (number, dict(key))
+            factors.insert(0, tree.power(base, self._written(power)))
+        return tree.mul(*factors, *([tree.call("exp", self._written(rest))] if rest else []))
+
+    def _written(self, value: Sum) -> Node:
+        return self.writer.write(value).node()
 
 
 class Bracket(Factor):
@@ -182,7 +213,7 @@ class Product:
                 below.insert(0, tree.power(prod(primes), 1 - power))
             else:
                 above.insert(0, tree.power(prod(primes), power))
-        numerator = tree.mul(coefficient, *above)
+        numerator = _with_powers_joined(tree.mul(coefficient, *above))
         return tree.div(numerator, tree.mul(*below)) if below else numerator
 
 
@@ -196,6 +227,21 @@ def smallest(forms: Iterable[Product]) -> Product:
 
 def size_of_sum(terms: Sequence[Product]) -> int:
     return sum(term.size for term in terms) + OPERATION * (len(terms) - 1)
+
+
+def _with_powers_joined(product: Node) -> Node:
+    """Write x^2*x^n as x^(n + 2)."""
+    if not isinstance(product, tree.Mul):
+        return product
+    factors = list(product.factors)
+    for k, general in enumerate(factors):
+        if isinstance(general, tree.Pow) and isinstance(general.base, tree.Symbol):
+            for j, plain in enumerate(factors[:k]):
+                base, n = (plain.base, plain.exponent) if isinstance(plain, tree.Pow) else (plain, tree.ONE)
+                if base == general.base and isinstance(n, tree.Number):
+                    terms = (n, general.exponent) if tree.split_sign(general.exponent)[0] else (general.exponent, n)
+                    factors[j], factors[k] = tree.ONE, tree.power(base, tree.add(*terms))
+    return tree.mul(*factors) if tree.ONE in factors else product
 
 
 def _is_short_difference(factor: Bracket) -> bool:
