@@ -169,6 +169,8 @@ class OperatorProblem(Statement):
         self._guards()
         if solver.is_square():
             return bool(solver.determinant)
+        if len(solver.matrix) < len(solver.candidates):
+            return False
         # Too many conditions do no harm if they follow from the others.
         return len(solver.minor[1]) == len(solver.candidates) and not self._compatibility_conditions()
 

@@ -12,7 +12,8 @@ from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.fundamental import FundamentalSystem
 from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
-from intdiffalg.operators.systems.vectors import Rows, Vector, identity, image
+from intdiffalg.operators.real_forms import _has_named_roots
+from intdiffalg.operators.systems.vectors import Rows, Vector, identity, image, product
 from intdiffalg.operators.words import Word
 from intdiffalg.scalars.rationals import QQ
 
@@ -68,7 +69,7 @@ class ConstantSystem(DifferentialSystem):
             )
         self._adjugate = [[_as_operator(ring, entry) for entry in row] for row in cofactors]
         self.characteristic = _as_operator(ring, determinant)
-        self._system = FundamentalSystem(self.characteristic)
+        self._coefficients, self._system = coefficients, FundamentalSystem(self.characteristic)
         self.leading = self._system.coefficients[-1]
         self.vectors = [vector for chain in self._chains() for vector in self._solutions_from(chain)]
 
@@ -93,6 +94,28 @@ class ConstantSystem(DifferentialSystem):
 
     def particular_solution(self, f: Vector) -> list[Any]:
         return image(self._adjugate, [self._system.particular_solution(g) for g in f])
+
+    def has_named_roots(self) -> bool:
+        return _has_named_roots([(None, _exponential(u)) for u in self._system.functions])
+
+    def with_initial_values(self, point: Any, values: dict[tuple[int, int], Any]) -> list[Any]:
+        """Return the homogeneous solution with these derivatives ``(unknown, order)``, if all can be chosen freely.
+
+        As in the Laplace transform, the value ``u_j^(m)(a)`` acts like a load ``(P_j // D^(m + 1)) dirac(x - a)``.
+        """
+        algebra = self._system.algebra
+        exponentials = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())
+        h = exponentials._impulse_response_(self._system.constants or [])(exponentials.gen() - point)
+        ring = self.characteristic.parent()
+        loads = [
+            ring._assemble(
+                (algebra(c * value), None, n, None)
+                for (j, m), value in values.items()
+                for n, c in enumerate(row[j][m + 1 :])
+            )
+            for row in self._coefficients
+        ]
+        return [T(algebra(h)) for (T,) in product(self._adjugate, [[load] for load in loads])]
 
 
 def _eigenvector(multiples: Iterator[list[Any]]) -> list[Any]:

@@ -35,6 +35,8 @@ def kernel(solver: Solver) -> Matrix:
     vectors = _solutions(solver, solver.matrix)
     if not vectors or not all(isinstance(f, ExponentialPolynomial) for vector in vectors for f in vector):
         return vectors
+    if solver.is_large:
+        return vectors
     if _has_named_roots([(None, f) for vector in vectors for f in vector]):
         return [_tidied(_monic(vector)) for vector in vectors]
     # The conditions come last, as they would give complex exponentials a phase that no real part gets rid of.
@@ -52,7 +54,7 @@ def _solutions(solver: Solver, rows: Rows) -> Matrix:
     """The homogeneous solutions come last, so that their coefficients are the free ones."""
     count = len(solver.system.vectors)
     candidates, *rows = ([*row[count:], *row[:count]] for row in (solver.candidates, *rows))
-    solutions = null_space(rows, len(candidates), solver.field) if candidates else []
+    solutions = null_space(rows, len(candidates), solver.field, solver.is_large) if candidates else []
     return [solver.unknowns(combination(scalars, candidates)) for scalars in solutions]
 
 
@@ -109,7 +111,7 @@ def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any]
     ring = common_parent(R, solver.ring)
     equations = [
         [*product([combination(y, solver.functionals.rows)], R)[0], linear_combination(y, values, None)]
-        for y in null_space(transposed(solver.matrix), len(solver.matrix), solver.field)
+        for y in null_space(transposed(solver.matrix), len(solver.matrix), solver.field, solver.is_large)
     ]
 
     def coordinates(rows: Rows) -> Matrix:

@@ -37,7 +37,7 @@ from intdiffalg.operators.systems.vectors import (
     single,
 )
 from intdiffalg.operators.words import BASE, INTEGRAL, Word
-from intdiffalg.scalars.linear_algebra import adjugate, cramer, determinant, echelon_form
+from intdiffalg.scalars.linear_algebra import adjugate, cramer, determinant, echelon_form, echelon_form_by_minors
 
 
 class Solver:
@@ -142,15 +142,36 @@ class Solver:
             return None
         if not self.candidates:
             return self.unknowns(w)
+        if (short := self._from_initial_values(defects)) is not None:
+            return self.unknowns(added(w, short))
         numerators, denominator = cramer(self.matrix, defects)
         if not denominator:
             return None
         inverse = ~denominator
         return self.unknowns(added(w, [f * inverse for f in combination(numerators, self.candidates)]))
 
+    def _from_initial_values(self, defects: Sequence[Any]) -> list[Any] | None:
+        """Solve an initial value problem without a determinant of named roots, which would run to pages."""
+        system, rows = self.system, self.functionals.rows
+        if self._load_count or not isinstance(system, ConstantSystem) or not self.is_large:
+            return None
+        state = [(j, k) for j, order in enumerate(column_orders(self.differential)) for k in range(order)]
+        words = {(j, word) for row in rows for j, T in enumerate(row) for word in T._terms}
+        character = next((word.character for _, word in words), None)
+        if len(state) != len(rows) or words != {(j, Word(character, k)) for j, k in state}:
+            return None
+        terms = ([row[j]._terms.get(Word(character, k)) for j, k in state] for row in rows)
+        matrix = [[self.field.zero() if f is None else f.constant_value() for f in row] for row in terms]
+        numerators, denominator = cramer(matrix, defects)
+        if not denominator:
+            return None
+        values = {pair: numerator / denominator for pair, numerator in zip(state, numerators, strict=True)}
+        return system.with_initial_values(self.ring._point(character), values)
+
     def some_solution(self, w: Vector, defects: Sequence[Any]) -> list[Any] | None:
         """Return any solution, or None if there is none."""
-        rows, pivots = echelon_form([[*row, defect] for row, defect in zip(self.matrix, defects, strict=True)])
+        augmented = [[*row, defect] for row, defect in zip(self.matrix, defects, strict=True)]
+        rows, pivots = (echelon_form_by_minors if self.is_large else echelon_form)(augmented)
         if len(self.candidates) in pivots:
             return None
         if pivots:
@@ -163,6 +184,15 @@ class Solver:
     def freedom(self) -> int:
         """Return how many conditions a regular problem has. It is negative for an equation of the first kind."""
         return len(self.system.vectors) - len(self._rest)
+
+    @cached_property
+    def is_large(self) -> bool:
+        """Whether elimination would swell, so that quotients of determinants serve better."""
+        if len(self.candidates) > 3 and isinstance(self.system, ConstantSystem) and self.system.has_named_roots():
+            return True
+        if not self._load_count or len(self.matrix) <= 5:
+            return False
+        return sum(len(getattr(c, "_numerator", ())) > 1 for row in self.matrix for c in row) >= len(self.matrix)
 
     @cached_property
     def determinant(self) -> Any:

@@ -127,6 +127,27 @@ def test_general_solutions_are_real_and_complete(text, count):
     assert all(u == u.conjugate() for u in solution.values())
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "u'' = v - 2u; v'' = u - 2v + w; w'' = v - w; u(0) = 1; v(0) = w(0) = u'(0) = v'(0) = w'(0) = 0",
+        "2u'' + v' = v + x; v'' = u - 2u'; v'(1) = 0; u(1) + v(1) = 1; u'(1) = 2; u(1) - v(1) = 3",
+    ],
+)
+def test_initial_value_problems_with_named_roots_stay_short(text):
+    problem = boundary_problem(text)
+    solution = problem.solve()
+    assert problem.verify(solution)
+    assert "root(" in str(solution["u"]) and len(str(solution["u"])) < 1500
+
+
+def test_too_few_conditions_with_named_roots():
+    problem = boundary_problem("u' = v; v' = w; w' = z; z' = u + v; u(0) = 1; v(0) = u(1) = 0")
+    u, v, *_ = problem.solve().subs(C1=3).values()
+    assert not problem.is_regular()
+    assert all(abs((value + 1).n(digits=20) - 1) < 1e-14 for value in (u(0) - 1, v(0), u(1), u.derivative()(2) - v(2)))
+
+
 def test_textbook_general_solution():
     assert boundary_problem("u' = v; v' = -u").solve()["u"] == F("C1*cos(x) + C2*sin(x)")
 
