@@ -25,6 +25,10 @@ def leading_unknowns(usages: list[Usage]) -> list[str]:
     for usage in usages:
         if usage.is_equality and not any(map(usage.mentions, unknowns)):
             unknowns += _hidden_unknowns(usage, usages)
+        elif usage.is_equality and not any(is_equation(usage, unknowns, x) for x in ("x", "t")):
+            # The others occur by their values only, as v does in u = v(1) + integral(u(t), t, 0, x).
+            outside = {*usage.bare, *(name for name, *_ in usage.applied)}
+            unknowns += [name for name in usage.integrated if name in outside and name not in unknowns]
     unknowns = unknowns or union(map(_with_point_values, usages)) or union(map(_convolved, usages))
     return unknowns + _evaluated_unknowns(usages, unknowns)
 

@@ -229,3 +229,8 @@ def test_kernels_print_as_they_are_typed():
 def test_unknowns_come_in_the_order_of_their_equations():
     problem = boundary_problem("u = 1 + integral(v(t), t, 0, x); v = x - integral(u(t), t, 0, x)")
     assert problem.unknowns() == ("u", "v")
+
+
+def test_equation_that_has_only_values_of_the_other_unknown():
+    solution = boundary_problem("u(x) = v(1) + integral(u(t), t, 0, x); v' = 2; v(0) = 0").solve()
+    assert solution["u"](1) == K("2*exp(1)")
