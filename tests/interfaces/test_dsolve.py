@@ -1,5 +1,7 @@
 """`dsolve` against SymPy's own: the same calls, the same shapes, and solutions that SymPy confirms."""
 
+from itertools import accumulate
+
 import mpmath
 import pytest
 import sympy
@@ -80,7 +82,7 @@ def residual(equation, solutions):
     difference = difference.xreplace({at(1, L): sympy.Subs(D(), x, L)})
     for solution in solutions:
         difference = difference.replace(solution.lhs.func, sympy.Lambda(x, solution.rhs))
-    return difference.doit()
+    return difference.doit(simplify=False)
 
 
 # The first group is from the docstrings of SymPy's solvers for linear equations.
@@ -122,7 +124,8 @@ def test_general_solutions_solve_and_have_independent_constants(equation):
     solution = Eq(y, with_decimal_roots(solution.rhs), evaluate=False)
     assert vanishes(residual(equation, [solution]))
     basis = [solution.rhs.diff(c) for c in constants([solution], equation)]
-    wronskian = mpmath.matrix([[number(u.diff(x, i, simplify=False)) for u in basis] for i in range(order)])
+    rows = accumulate(range(order - 1), lambda row, _: [u.diff(x) for u in row], initial=basis)
+    wronskian = mpmath.matrix(number(sympy.Tuple(*(sympy.Tuple(*row) for row in rows))))
     assert abs(mpmath.det(wronskian)) > 1e-9
 
 
