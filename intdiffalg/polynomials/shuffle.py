@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import itemgetter
 from typing import Any
 
 from intdiffalg.errors import LimitError
@@ -21,9 +22,9 @@ def shuffle(left: tuple[Any, ...], right: tuple[Any, ...]) -> list[tuple[tuple[A
         raise LimitError(f"the product of the depths of two nested integrals exceeds the limit of {MOST_WORDS}")
     # Strings join and hash much faster than tuples of letters.
     codes = {letter: chr(k) for k, letter in enumerate(dict.fromkeys(left + right))}
-    decode = {code: letter for letter, code in codes.items()}.__getitem__
+    letters = {code: letter for letter, code in codes.items()}
     words = _shuffle_strings("".join(map(codes.__getitem__, left)), "".join(map(codes.__getitem__, right)))
-    return [(tuple(map(decode, word)), count) for word, count in words.items()]
+    return [(itemgetter(*word)(letters), count) for word, count in words.items()]
 
 
 def _shuffle_strings(left: str, right: str) -> dict[str, int]:
