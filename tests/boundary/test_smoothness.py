@@ -1,5 +1,6 @@
 """Singularities on the interval, outside it and at its ends, where loads, inequalities or the user bring them."""
 
+import mpmath
 import pytest
 
 from intdiffalg import ConstantField, InputError, SmoothFunctionRing, boundary_problem
@@ -92,6 +93,30 @@ def test_functions_print_as_they_are_written(text):
 
 def test_an_integrand_takes_no_minus_sign():
     assert str(SmoothFunctionRing()("1/sqrt(2 - x^3)").integral()) == "integral(1/sqrt(2 - t^3), t, 0, x)"
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_tail_of_the_error_function_is_certified(sign):
+    u = boundary_problem(f"eps*u'' + (x + {sign})*u' = 0; u(0) = 1; u({sign}) = 0").solve().subs(eps="10^-6")
+    with mpmath.workdps(40):
+        start, inner, end = (mpmath.erfc(mpmath.mpf(y) * mpmath.sqrt(500000)) for y in ("1", "1.00001", "2"))
+        assert mpmath.almosteq(u(f"{sign}/100000").n(digits=30), (inner - end) / (start - end), 1e-28, 0)
+
+
+def test_a_parameter_may_put_a_pole_on_the_path_at_the_samples_of_the_zero_test():
+    u = boundary_problem("u'' = 1/(a + cos(x)); u(0) = u(7) = 0").solve()
+    assert u.subs(a=2)(1).n() == boundary_problem("u'' = 1/(2 + cos(x)); u(0) = u(7) = 0").solve()(1).n()
+
+
+def test_a_greens_function_in_the_tail_of_the_error_function():
+    text = "eps*u'' + (x + 1)*u' = f; u(0) = u(1) = 0"
+    generic, special = (boundary_problem(t).greens_function() for t in (text, text.replace("eps", "10^-4")))
+    assert special("1/1000", "1/2").n() == generic("1/1000", "1/2").subs(eps="10^-4").n()
+
+
+def test_a_bessel_function_whose_order_is_a_quotient():
+    problem = boundary_problem("u'' + k*x^n*u = 0; u(1) = 1; u(2) = 0")
+    assert problem.solve().subs(k=3, n=1)("3/2").n() == problem.subs(k=3, n=1).solve()("3/2").n()
 
 
 def test_a_denominator_of_special_values_is_not_rationalized():

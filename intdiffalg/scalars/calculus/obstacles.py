@@ -188,6 +188,14 @@ def check_path(value: Constant, name: str, start: Constant, end: Constant) -> No
             )
 
 
+def is_path_clear(value: Constant, name: str, at: Enclosure, start: Constant, end: Constant) -> bool:
+    """Tell whether, at the given values of the parameters, no obstacle is met strictly between two points."""
+    with precision(_BITS):
+        ends = at.constant(start), at.constant(end)
+        meetings = (first_meeting(o, name, dict(at.values), *ends, [_MARGIN] * 2) for o in obstacles_of(value, name))
+        return all(meeting is None for meeting in meetings)
+
+
 def sorted_obstacles(obstacles: set[Obstacle]) -> list[Obstacle]:
     return sorted(obstacles, key=lambda obstacle: (sum_key(dict(obstacle.terms)), obstacle.under_cut))
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
+from intdiffalg.errors import InputError, IntDiffAlgError, UndecidedError, UnsupportedError
 from intdiffalg.scalars.balls import excludes_zero, precision
 from intdiffalg.scalars.calculus.branches import split_branches
 from intdiffalg.scalars.calculus.limits import limit
 from intdiffalg.scalars.calculus.obstacles import near
 from intdiffalg.scalars.calculus.structure import all_generators, depends, power_of, rewritten, unboxed
-from intdiffalg.scalars.constants import Constant, total
+from intdiffalg.scalars.constants import Constant, K, total
 from intdiffalg.scalars.generators import Generator, Logarithm, Opaque, Powers, Root, Sum, term_key
 from intdiffalg.scalars.special.enclosure import Enclosure, sampled
 from intdiffalg.scalars.special.relations import with_relations
@@ -36,6 +36,8 @@ def vanishes_near(value: Constant, names: Sequence[str], point: Constant) -> boo
         return True
     if any(is_visibly_nonzero(value, names, point, *trial) for trial in ((64, 1), (64, 4), (256, 0), (256, 2))):
         return False
+    if _has_nonzero_value(value, names, point):
+        return False
     raise UndecidedError(
         "cannot decide whether a function is zero: no known relation makes it zero, "
         "and no numerical enclosure separates it from zero"
@@ -54,6 +56,23 @@ def is_visibly_nonzero(value: Constant, names: Sequence[str], point: Constant, b
                 # Different variables must not take the same value.
                 values[name] = start + (at.values[name] - start) * 0.618**share
         return excludes_zero(Enclosure(values).constant(value))
+
+
+def _has_nonzero_value(value: Constant, names: Sequence[str], point: Constant) -> bool:
+    """Evaluate exactly, which may cancel by algebra what no enclosure resolves, as in ``erf(100*(x + 1)) - 1``."""
+    if point.parameters() or not set(value.parameters()) <= set(names):
+        return False
+    places = {}
+    with precision(128):
+        for share, name in enumerate(names):
+            if (at := near(value, name, point)) is None:
+                return False
+            step = float((at.values[name] - point.ball(128)).real) * 0.618 ** (share + 1)
+            places[name] = point + K(float(f"{step:.2g}"))
+    try:
+        return bool(value.subs(places))
+    except IntDiffAlgError:
+        return False
 
 
 def _is_shown_zero(value: Constant, names: Sequence[str], point: Constant, derivatives: int) -> bool:

@@ -83,6 +83,7 @@ FAMILIES: dict[str, Family] = {
     "atan": _odd_primitive(acb.atan, lambda z: ~(1 + z * z), cut=lambda z: 1 + z * z, real=True),
     "asin": _odd_primitive(acb.asin, lambda z: (1 - z * z) ** -HALF, cut=lambda z: 1 - z * z),
     "erf": _odd_primitive(acb.erf, lambda z: 2 * (-z * z).exp() / K.pi().sqrt()),
+    "erfc": Family(acb.erfc, None),  # only at large numbers, where it stands for 1 - erf
     "erfi": _odd_primitive(acb.erfi, lambda z: 2 * (z * z).exp() / K.pi().sqrt()),
     "fresnels": _odd_primitive(acb.fresnel_s, lambda z: (K.pi() * z * z / 2).sin()),
     "fresnelc": _odd_primitive(acb.fresnel_c, lambda z: (K.pi() * z * z / 2).cos()),

@@ -35,6 +35,15 @@ class StandingIntegral(Enclosed):
     def __reduce__(self) -> tuple[Any, ...]:
         return stored("standing integral", self.integrand, self.name, self.lower, self.upper)
 
+    def ball(self, values: Mapping[str, acb]) -> acb:
+        """Give up at once where the values put a singularity on the path, which quadrature is slow to notice."""
+        from intdiffalg.scalars.calculus.obstacles import is_path_clear
+
+        at = Enclosure(values)
+        if values and not is_path_clear(self.integrand, self.name, at, self.lower, self.upper):
+            return acb("nan")
+        return self.enclose(at)
+
     def enclose(self, at: Enclosure) -> acb:
         def integrand(t: acb, analytic: bool) -> acb:
             moving = at.analytic | {self.name} if analytic else at.analytic

@@ -50,19 +50,17 @@ def without_angles(value: Constant) -> Constant:
 
 def _by_recurrence(value: Special, others: list[Special]) -> Constant | None:
     name, (*orders, z) = value.name, value.values
-    if name in BESSEL_SIGNS and 1 < abs(2 * (steps := whole_part(orders[0])) - 1) < 2 * _MOST_STEPS:
+    if name in BESSEL_SIGNS:
+        # An order such as 1/(n + 2) has no whole part, so the lowest one at hand is the start.
+        steps = _steps_above_lowest(value, others) if orders[0]._denominator else whole_part(orders[0])
+        if not 1 < abs(2 * steps - 1) < 2 * _MOST_STEPS:
+            return None
         lowest = orders[0] - steps
         return by_recurrence(name, lowest, special(name, lowest, z), special(name, lowest + 1, z), z, steps)
     if not name.startswith("hyp"):
         return None
     # The differential equation writes each derivative of the function with the lowest orders by the first two.
-    shifts = [
-        shift
-        for other in others
-        if other.name == name and other.arguments[-1] == value.arguments[-1]
-        if (shift := _common_shift(orders, other.values[:-1])) is not None
-    ]
-    steps = max(shifts, default=0)
+    steps = _steps_above_lowest(value, others)
     if not 2 <= steps < _MOST_STEPS:
         return None
     first, second = (special(name, *(order - steps + k for order in orders), z) for k in (0, 1))
@@ -75,7 +73,12 @@ def _by_recurrence(value: Special, others: list[Special]) -> Constant | None:
     return second
 
 
-def _common_shift(orders: list[Constant], others: tuple[Constant, ...]) -> int | None:
+def _steps_above_lowest(value: Special, others: list[Special]) -> int:
+    kin = (other for other in others if other.name == value.name and other.arguments[-1] == value.arguments[-1])
+    return max([0, *(_common_shift(value.values[:-1], other.values[:-1]) or 0 for other in kin)])
+
+
+def _common_shift(orders: tuple[Constant, ...], others: tuple[Constant, ...]) -> int | None:
     shift, *rest = {(a - b).reduced()._visible_rational() for a, b in zip(orders, others, strict=True)}
     return None if rest or shift is None or shift.denominator != 1 else int(shift)
 

@@ -21,6 +21,7 @@ from intdiffalg.storage import stored
 
 _MOST_STEPS = 60
 """How far a recurrence is followed to write a value by simpler ones."""
+_ERF_TAIL = 20
 
 
 class Special(Enclosed):
@@ -126,6 +127,10 @@ def _simpler(name: str, orders: list[Constant], z: Constant) -> Constant | None:
         return _angle(name, z)
     if name in ("erf", "erfi") and z._numerator and all((I, 1) in powers for powers, _ in z._numerator):
         return K.i() * special("erfi" if name == "erf" else "erf", -K.i() * z)
+    if name == "erf" and not z.parameters() and (ball := z.ball()).imag.is_zero() and abs(ball.real) > _ERF_TAIL:
+        # The ones then cancel by algebra. In a boundary layer no precision would be enough for that.
+        sign = 1 if ball.real > 0 else -1
+        return sign * (1 - K._opaque(Special("erfc", (sign * z,))))
     if name in ("gamma", "digamma"):
         return _gamma(name, z)
     if name in BESSEL_SIGNS and not _is_zero(z):
