@@ -137,7 +137,7 @@ def vanishes_at(obstacle: Obstacle, name: str, point: Constant) -> bool:
     return value is None or not value
 
 
-@lru_cache(maxsize=1 << 10)
+@lru_cache(maxsize=256)
 def location(obstacle: Obstacle, name: str, start: Constant, end: Constant) -> str | None:
     """Say where an obstacle is met strictly between two points. Where that depends on parameters, it is not met."""
     if line := as_line(obstacle.value(), name):
