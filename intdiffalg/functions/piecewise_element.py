@@ -205,9 +205,9 @@ class PiecewiseFunction(Function):
             return frozenset()
         return frozenset(self._piece_before(point)._guards_up_to_(point))
 
-    def _refusing_(self, guards: frozenset[Any]) -> PiecewiseFunction:
+    def _refusing_(self, more: frozenset[Any]) -> PiecewiseFunction:
         return PiecewiseFunction(
-            self._parent, self._start._refusing_(guards), self._steps.items(), self._impulses.items()
+            self._parent, self._start._refusing_(more), self._steps.items(), self._impulses.items()
         )
 
     def _continued_(self, left: Any, right: Any) -> PiecewiseFunction:

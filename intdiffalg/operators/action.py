@@ -65,7 +65,7 @@ def _apply(T: Any, f: Any) -> Any:
             image = image.evaluation()
         elif character is not None and isinstance(image, Function):
             guards |= image._guards_up_to_(character)
-            image = image.parent().base_ring()(image(character))
+            image = image._value_(image.parent().base_ring()(character))
         elif character is not None:
             image = image(character)
         summands.append(coefficient * image)
