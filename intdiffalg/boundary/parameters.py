@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
@@ -34,11 +34,8 @@ def substitute(problem: BoundaryProblem, values: dict[str, Any]) -> BoundaryProb
 
     names = "operator", "conditions", "right_side", "values", "interval"
     arguments = problem._arguments()
-    try:
+    with refusing_poles(values):
         changes = {name: substituted(arguments[name]) for name in names}
-    except DivisionByZeroError:
-        given = ", ".join(f"{name} = {value}" for name, value in values.items())
-        raise DivisionByZeroError(f"the statement of the problem divides by zero at {given}") from None
     order = substituted_order(problem._point_order, scalars) if problem._stated_order else None
     special = problem._with(**changes, order=order, fundamental_system=None)
     if problem._given_system is not None:
@@ -46,6 +43,16 @@ def substitute(problem: BoundaryProblem, values: dict[str, Any]) -> BoundaryProb
         with suppress(DivisionByZeroError, InputError):
             return special._with(fundamental_system=substituted(problem._given_system))
     return special
+
+
+@contextmanager
+def refusing_poles(values: dict[str, Any]) -> Iterator[None]:
+    """Blame a division by zero on the statement, since solving afresh cannot avoid it."""
+    try:
+        yield
+    except DivisionByZeroError:
+        given = ", ".join(f"{name} = {value}" for name, value in values.items())
+        raise DivisionByZeroError(f"the statement of the problem divides by zero at {given}") from None
 
 
 def substituted_order(order: PointOrder, values: dict[str, Any]) -> PointOrder:

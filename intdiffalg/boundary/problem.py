@@ -6,24 +6,22 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from categories import Element
 from intdiffalg.boundary import greens_operator, solving, statement
+from intdiffalg.boundary.arguments import checked_interval, checked_unknown, checked_values, listed
+from intdiffalg.boundary.base import Problem
 from intdiffalg.boundary.base_points import common_ring, inner_base_point, moved
 from intdiffalg.boundary.forcing import read_function, read_right_side
 from intdiffalg.boundary.smoothness import guards, is_numerical
-from intdiffalg.boundary.statement import Statement
-from intdiffalg.errors import CoercionError, InputError, SingularProblemError
+from intdiffalg.errors import CoercionError, SingularProblemError
 from intdiffalg.operators.conditions import Conditions
 from intdiffalg.operators.element import IntegroDifferentialOperator
 from intdiffalg.operators.fundamental import FundamentalSystem, differential_coefficients, initial_wronskian, is_entire
 from intdiffalg.operators.matrices import Matrix, PrintedMatrix
-from intdiffalg.operators.notation import variable_name
 from intdiffalg.scalars import linear_algebra
 from intdiffalg.scalars.parameters import parameters_of
-from intdiffalg.storage import stored
 
 
-class BoundaryProblem(Statement):
+class BoundaryProblem(Problem):
     """The equation ``T(u) = right_side`` with the conditions ``condition(u) = value``.
 
     ``T`` is a differential operator and the conditions are Stieltjes conditions. The right side is generic and the
@@ -40,6 +38,8 @@ class BoundaryProblem(Statement):
     True
     """
 
+    _stored_kind = "boundary problem"
+
     def __init__(
         self,
         operator: Any,
@@ -54,14 +54,14 @@ class BoundaryProblem(Statement):
     ) -> None:
         if not isinstance(operator, IntegroDifferentialOperator):
             raise CoercionError(f"a boundary problem starts with a differential operator, not with {operator!r}")
-        conditions = _listed(conditions, "the conditions")
-        values = [0] * len(conditions) if values is None else _listed(values, "the values")
+        conditions = listed(conditions, "the conditions")
+        values = [0] * len(conditions) if values is None else listed(values, "the values")
         ring = common_ring(operator.parent(), conditions + values)
         self._operator, self._conditions = ring(operator), Conditions(ring, conditions)
         self._degree = len(differential_coefficients(self._operator)) - 1
-        self._values = self._checked_values(values)
-        self._unknown, self._stated_order = statement.checked_unknown(unknown, ring), order
-        self._interval = None if interval is None else _checked_interval(interval, ring.base_ring())
+        self._values = checked_values(values, len(conditions), ring)
+        self._unknown, self._stated_order = checked_unknown(unknown, ring), order
+        self._interval = None if interval is None else checked_interval(interval, ring.base_ring())
         if is_entire(ring.function_algebra()) and operator.coefficients()[-1].constant_value() is None:
             # The leading coefficient may vanish at a base point that nobody chose.
             self._operator = moved(self._operator, inner_base_point(self))
@@ -69,7 +69,7 @@ class BoundaryProblem(Statement):
         self._right_side = None if right_side is None else read_right_side(self, right_side)
         self._given_system = None
         if fundamental_system is not None:
-            given = (read_function(self, u) for u in _listed(fundamental_system, "the fundamental system"))
+            given = (read_function(self, u) for u in listed(fundamental_system, "the fundamental system"))
             self._given_system = tuple(given)
             guards(self)
             self._system = FundamentalSystem(self._operator, self._given_system)
@@ -89,14 +89,6 @@ class BoundaryProblem(Statement):
         (E(0), E(1)*D)
         """
         return self._conditions.operators
-
-    def values(self) -> tuple[Any, ...]:
-        """Return the right sides of the conditions.
-
-        >>> boundary_problem("u'' = 1; u(0) = 0; u'(1) = 2").values()
-        (0, 2)
-        """
-        return self._values
 
     def right_side(self) -> Any:
         """Return the right side of the equation. A generic one is an integro-differential polynomial.
@@ -208,7 +200,7 @@ class BoundaryProblem(Statement):
 
             return NumericalSolution(self, right_side, values)
         f = self.right_side() if right_side is None else read_right_side(self, right_side)
-        u = solving.solve(self, f, self._values if values is None else self._checked_values(values))
+        u = solving.solve(self, f, self._values_or(values, self._operator.parent()))
         return u._captioned_(self._unknown, self._points()) if hasattr(u, "_captioned_") else u
 
     def verify(self, solution: Any = None) -> bool:
@@ -253,7 +245,7 @@ class BoundaryProblem(Statement):
         """
         from intdiffalg.boundary.factoring import factor
 
-        return factor(self, operators, None if right_conditions is None else _listed(right_conditions, "conditions"))
+        return factor(self, operators, None if right_conditions is None else listed(right_conditions, "conditions"))
 
     def kernel(self) -> list[Any]:
         """Return a basis of the solutions for the right side 0 and zero boundary values.
@@ -287,7 +279,7 @@ class BoundaryProblem(Statement):
         """
         from intdiffalg.boundary.singular import generalized_greens_operator
 
-        functions = None if exceptional_space is None else _listed(exceptional_space, "the exceptional space")
+        functions = None if exceptional_space is None else listed(exceptional_space, "the exceptional space")
         return generalized_greens_operator(self, functions)
 
     def generalized_greens_function(self, exceptional_space: Iterable[Any] | None = None) -> Any:
@@ -329,9 +321,6 @@ class BoundaryProblem(Statement):
     def __hash__(self) -> int:
         return self._degree
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return stored("boundary problem", **self._arguments())
-
     def _arguments(self) -> dict[str, Any]:
         return {
             "operator": self._operator,
@@ -344,22 +333,8 @@ class BoundaryProblem(Statement):
             "interval": self._interval,
         }
 
-    def _with(self, **changes: Any) -> BoundaryProblem:
-        """Return the problem with some arguments of the constructor changed."""
-        return BoundaryProblem(**self._arguments() | changes)
-
     def _clauses(self) -> list[Any]:
         return statement.clauses(self)
-
-    def _checked_values(self, values: Iterable[Any]) -> tuple[Any, ...]:
-        ring = self._operator.parent()
-        scalars = tuple(map(ring.base_ring(), _listed(values, "the values")))
-        if len(scalars) != len(self._conditions):
-            raise InputError(f"there are {len(self._conditions)} conditions but {len(scalars)} values")
-        for value in scalars:
-            if variable_name(ring) in parameters_of(value):
-                raise InputError(f"the boundary value {value} depends on the variable {variable_name(ring)}")
-        return scalars
 
     def _mismatch(self) -> str:
         count = len(self._conditions)
@@ -415,19 +390,3 @@ class BoundaryProblem(Statement):
     @cached_property
     def _greens_operator(self) -> Any:
         return greens_operator.greens_operator(self._without_repeats)
-
-
-def _checked_interval(interval: Any, field: Any) -> tuple[Any, ...]:
-    """Return the two ends, with None for an infinite one."""
-    ends: tuple[Any, ...] = tuple(end if end is None else field(end) for end in _listed(interval, "the interval"))
-    if len(ends) != 2 or (None not in ends and not (width := ends[1] - ends[0])):
-        raise InputError(f"an interval has two different ends, unlike {interval}")
-    if None not in ends and not parameters_of(width) and width < 0:
-        raise InputError(f"the interval from {ends[0]} to {ends[1]} is empty")
-    return ends
-
-
-def _listed(items: Any, what: str) -> list[Any]:
-    if isinstance(items, (str, Element)) or not isinstance(items, Iterable):
-        raise CoercionError(f"{what} must be given as a list, not as {items!r}")
-    return list(items)

@@ -7,19 +7,19 @@ admissible functions, then solve a regular problem that has some of the conditio
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count, islice
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.greens_operator import guarded
 from intdiffalg.boundary.high_order import has_long_determinants
-from intdiffalg.boundary.statement import applied, integration_weights
-from intdiffalg.errors import InputError, SingularProblemError, UndecidedError, UnsupportedError
+from intdiffalg.boundary.statement import applied, constant_names, integration_weights
+from intdiffalg.errors import InputError, SingularProblemError, UnsupportedError
 from intdiffalg.expressions.text import to_text
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import Conditions, linear_combination
 from intdiffalg.operators.matrices import independent_rows, null_space, transposed
 from intdiffalg.operators.notation import variable_name
-from intdiffalg.operators.real_forms import conjugate
+from intdiffalg.operators.real_forms import conjugate_if_known
 from intdiffalg.scalars.linear_algebra import echelon_form, echelon_form_by_minors
 from intdiffalg.scalars.parameters import parameters_of
 
@@ -111,7 +111,7 @@ def _plus_kernel(problem: BoundaryProblem, solution: Any) -> Any:
             raise SingularProblemError(f"the problem is singular, and {field} has no parameters for its kernel()")
         field = ConstantField()
     taken = {*problem.parameters(), *parameters_of(solution), variable_name(problem.operator().parent())}
-    names = islice((name for k in count(1) if (name := f"C{k}") not in taken), len(functions))
+    names = constant_names(len(functions), taken)
     return solution + linear_combination(map(field.parameter, names), functions, None)
 
 
@@ -164,7 +164,7 @@ def admissible_projector(problem: BoundaryProblem, exceptional_space: Sequence[A
 
 def _default_exceptional_space(conditions: Conditions) -> list[Any]:
     """Return the conjugate weights of the integrals. Where they do not suffice, add powers of the variable."""
-    candidates = [_conjugate(w) for condition in conditions for w in integration_weights(condition)[1].values()]
+    candidates = [conjugate_if_known(w) for condition in conditions for w in integration_weights(condition)[1].values()]
     power = conditions.ring.function_algebra().one()
     for _ in range(sum(conditions._jet_lengths.values()) + _SPARE_POWERS):
         candidates = [candidates[k] for k in independent_rows([conditions(f) for f in candidates])]
@@ -182,12 +182,4 @@ def _orthogonality(problem: BoundaryProblem) -> list[Any]:
     if len(points) < 2:
         return []
     integral = (ring.evaluation(points[-1]) - ring.evaluation(points[0])) * ring.integral()
-    return [integral * _conjugate(k) for k in functions]
-
-
-def _conjugate(f: Any) -> Any:
-    """Return the conjugate where it is known. Any other choice gives a generalized Green's operator too."""
-    try:
-        return conjugate(f)
-    except (UndecidedError, UnsupportedError):
-        return f
+    return [integral * conjugate_if_known(k) for k in functions]

@@ -2,51 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Container, Iterable
+from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
-from intdiffalg.arguments import is_variable_name
 from intdiffalg.boundary.forcing import generic_name, is_generic, is_plain_generic
-from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
-from intdiffalg.expressions.plottable import Plottable
-from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import Call, Derivative, Integral, Node, Symbol
 from intdiffalg.operators.notation import node_of, variable_name
 from intdiffalg.operators.words import BASE, INTEGRAL
 
 if TYPE_CHECKING:
     from intdiffalg.boundary.problem import BoundaryProblem
-
-
-class Statement(Plottable):
-    """A mixin that derives text, LaTeX and SymPy forms from ``_clauses()``, a list of relations."""
-
-    def _clauses(self) -> list[Node]:
-        raise NotImplementedError
-
-    def __repr__(self) -> str:
-        return "; ".join(map(to_text, self._clauses()))
-
-    def _latex_(self) -> str:
-        from intdiffalg.expressions.latex import to_latex
-
-        return r"\begin{cases} " + r" \\ ".join(map(to_latex, self._clauses())) + r" \end{cases}"
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex_()}$"
-
-    def _sympy_(self) -> Any:
-        import sympy
-
-        from intdiffalg.expressions.sympy_writer import to_sympy
-
-        return sympy.Tuple(*map(to_sympy, self._clauses()))
-
-
-def checked_unknown(name: Any, ring: Any) -> str:
-    if not is_variable_name(name) or name == variable_name(ring):
-        raise InputError(f"{name!r} cannot name the unknown")
-    return name
 
 
 def clauses(problem: BoundaryProblem) -> list[Node]:
@@ -98,7 +65,7 @@ def applied(condition: Any, name: str) -> Node:
         if word.order != INTEGRAL:
             value = Derivative(Symbol(name), word.order, variable, _place(ring, word.character))
             terms.append(tree.mul(node_of(condition._terms[word]), value))
-    bound = tree.fresh_name("s" if variable == "t" else "t", {name, variable, *condition.parameters()})
+    bound = bound_name(variable, [name, *condition.parameters()])
     lower, weights = integration_weights(condition)
     for upper, weight in weights.items():
         integrand = tree.mul(tree.substitute(node_of(weight), {variable: Symbol(bound)}), tree.call(name, bound))
@@ -124,3 +91,13 @@ def integration_weights(condition: Any) -> tuple[Any, dict[Any, Any]]:
 def _place(ring: Any, character: Any) -> Node:
     point = ring._point(character)
     return Symbol("x0") if point is None else node_of(point)
+
+
+def bound_name(variable: str, taken: Iterable[str]) -> str:
+    """Return a name for the variable of an integral."""
+    return tree.fresh_name("s" if variable == "t" else "t", {variable, *taken})
+
+
+def constant_names(number: int, taken: Container[str | None]) -> list[str]:
+    """Return the names of so many constants of integration."""
+    return list(islice((name for k in count(1) if (name := f"C{k}") not in taken), number))

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from categories import Element, Parent
+from intdiffalg.arguments import is_natural, is_variable_name
 from intdiffalg.errors import InputError, LimitError
 from intdiffalg.expressions.evaluate import evaluate, is_expression
 from intdiffalg.expressions.limits import MOST_DEGREE
 from intdiffalg.expressions.plottable import Plottable
 from intdiffalg.expressions.printable import Printable
 from intdiffalg.functions.errors import NotInAlgebraError
+from intdiffalg.scalars.parameters import parameters_of
 
 # Results may outgrow what can be typed, as products of typed functions do.
 MOST_RESULT_DEGREE = 10 * MOST_DEGREE
@@ -19,13 +21,13 @@ MOST_TERM_PRODUCTS = 500_000
 
 
 def checked_name(name: Any) -> str:
-    if not isinstance(name, str) or not name.isidentifier() or name in ("e", "i", "pi"):
+    if not is_variable_name(name):
         raise InputError(f"{name!r} cannot name a variable: use a name such as 'x', other than e, i and pi")
     return name
 
 
 def checked_order(n: Any) -> int:
-    if not hasattr(n, "__index__") or n < 0:
+    if not is_natural(n):
         raise InputError(f"the order of a derivative is a natural number, not {n!r}")
     if n > MOST_RESULT_DEGREE:
         raise LimitError(f"the order of a derivative exceeds the limit of {MOST_RESULT_DEGREE}")
@@ -37,11 +39,6 @@ def check_size(degree: int, term_products: int = 0) -> None:
         raise LimitError(f"the degree of a function exceeds the limit of {MOST_RESULT_DEGREE}")
     if term_products > MOST_TERM_PRODUCTS:
         raise LimitError(f"a product of functions exceeds the limit of {MOST_TERM_PRODUCTS} pairs of terms")
-
-
-def parameters_of(scalar: Any) -> list[str]:
-    """Return the parameters in an element of any field."""
-    return list(scalar.parameters()) if hasattr(scalar, "parameters") else []
 
 
 def is_function(value: Any) -> bool:
@@ -169,8 +166,8 @@ class Function(Printable, Plottable, Element):
         """Return the guards on which the value at ``point`` rests. A function without singularities has none."""
         return frozenset()
 
-    def _refusing_(self, guards: frozenset[Any]) -> Any:
-        """Return this function, refusing from now on the points and the values of parameters that the guards do."""
+    def _refusing_(self, more: frozenset[Any]) -> Any:
+        """Return this function, refusing from now on the points and the values of parameters that these guards do."""
         return self
 
     def _on_array_(self, points: Any) -> Any:

@@ -14,6 +14,7 @@ from intdiffalg.functions import exponential_terms as plain
 from intdiffalg.functions.algebra import Function, check_size, is_function
 from intdiffalg.functions.errors import NotInAlgebraError
 from intdiffalg.functions.exponential_terms import Terms
+from intdiffalg.scalars.parameters import parameters_of
 
 if TYPE_CHECKING:
     from intdiffalg.functions.exponential import ExponentialPolynomialRing
@@ -60,9 +61,7 @@ class ExponentialPolynomial(Function):
         >>> ExponentialPolynomialRing()("q sin(k x)").parameters()
         ('k', 'q')
         """
-        return tuple(
-            sorted({name for a, q in self._terms.items() for c in (a, *q.values()) for name in c.parameters()})
-        )
+        return parameters_of(*(c for a, q in self._terms.items() for c in (a, *q.values())))
 
     def exceptional_cases(self) -> list[Any]:
         """Return the equations in the parameters under which this formula is undefined.

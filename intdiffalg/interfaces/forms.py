@@ -6,8 +6,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import InputError, IntDiffAlgError, UnsupportedError
-from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
+from intdiffalg.expressions.evaluate import Evaluator
 from intdiffalg.expressions.names import FUNCTIONS
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import (

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from intdiffalg.errors import InputError, LimitError, UnsupportedError
 from intdiffalg.expressions.limits import MOST_KERNEL_TERMS
+from intdiffalg.expressions.names import ADDITION_THEOREMS
 from intdiffalg.expressions.spellings import whole_number
 from intdiffalg.expressions.text import to_text
 from intdiffalg.expressions.tree import (
@@ -34,14 +35,6 @@ from intdiffalg.scalars.constants import K
 
 # The factors that depend on t, with their powers -> the value that multiplies them.
 Separated = dict[frozenset[tuple[Node, int]], Any]
-
-# f(a + b) = first(a)*second(b) + sign*third(a)*fourth(b)
-_ADDITION = {
-    "sin": ("sin", "cos", 1, "cos", "sin"),
-    "cos": ("cos", "cos", -1, "sin", "sin"),
-    "sinh": ("sinh", "cosh", 1, "cosh", "sinh"),
-    "cosh": ("cosh", "cosh", 1, "sinh", "sinh"),
-}
 
 
 def integral_form(reader: FormReader, node: Integral) -> Any:
@@ -143,12 +136,9 @@ class _Separator:
             return add(*(call("log", factor) for factor in self.factors(node.arguments[0], node)))
         if isinstance(node, Pow) and not (self.has_outer(node.exponent) or self.has_inner(node.exponent)):
             return mul(*(Pow(factor, node.exponent) for factor in self.factors(node.base, node)))
-        if isinstance(node, Call) and node.name == "exp":
-            return mul(*(call("exp", part) for part in self.summands(node.arguments[0], node)))
-        if isinstance(node, Call) and node.name in _ADDITION:
+        if isinstance(node, Call) and node.name in ADDITION_THEOREMS:
             a, b = self.summands(node.arguments[0], node)
-            first, second, sign, third, fourth = _ADDITION[node.name]
-            return add(mul(call(first, a), call(second, b)), mul(sign, call(third, a), call(fourth, b)))
+            return add(*(mul(sign, call(g, a), call(h, b)) for sign, g, h in ADDITION_THEOREMS[node.name]))
         raise self.refusal(node)
 
     def factors(self, base: Node, whole: Node) -> tuple[Node, Node]:

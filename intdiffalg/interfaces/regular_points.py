@@ -8,7 +8,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from intdiffalg.errors import IntDiffAlgError
-from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
+from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.scalars.constants import K
 
 _STEPS = (mpq(1), mpq(2), mpq(1, 2), mpq(3), mpq(10))

@@ -119,7 +119,7 @@ class Conditions:
 
         equations = self.echelon_form(values)
         try:
-            parts = [part for equation in equations for part in real_and_imaginary_parts(*equation)]
+            parts = [(c, value) for equation in equations for c, value in real_and_imaginary_parts(equation)]
         except (UndecidedError, UnsupportedError):
             return equations
         _, rows = Conditions(self.ring, (condition for condition, _ in parts)).coordinates()

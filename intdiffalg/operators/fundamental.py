@@ -104,14 +104,16 @@ class FundamentalSystem:
     def _variation_of_constants(self) -> list[tuple[Any, Any]]:
         unit_vector = [self.algebra.zero()] * (self.order - 1) + [self.algebra.one()]
         minors, _ = cramer(_wronskian_matrix(self.functions), unit_vector)
-        scale = _inverse(self.wronskian, "the Wronskian") * _inverse(self.coefficients[-1], "the leading coefficient")
+        scale = reciprocal(self.wronskian, "the Wronskian") * reciprocal(
+            self.coefficients[-1], "the leading coefficient"
+        )
         return [(u, minor * scale) for u, minor in zip(self.functions, minors, strict=True)]
 
     @cached_property
     def right_inverse(self) -> Any:
         """The operator that solves the equation with all initial values zero."""
         if not self.order:
-            inverse = _inverse(self.coefficients[0], "the leading coefficient")
+            inverse = reciprocal(self.coefficients[0], "the leading coefficient")
             return inverse.parent().operators()(inverse)
         F = common_parent(self.algebra, (f for pair in self.kernel for f in pair))
         return F.operators()._assemble((F(u), None, INTEGRAL, F(v)) for u, v in self.kernel)
@@ -176,7 +178,8 @@ def _exponential_ring(algebra: Any) -> Any:
     return ring if ring.has_coerce_map_from(algebra) or algebra.has_coerce_map_from(ring) else None
 
 
-def _inverse(f: Any, what: str) -> Any:
+def reciprocal(f: Any, what: str) -> Any:
+    """Return ``1/f``, among the smooth functions if need be. ``what`` names ``f`` in an error."""
     try:
         return f.parent()(~scalars[0]) if (scalars := constant_coefficients([f])) else ~f
     except (UnsupportedError, DivisionByZeroError):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from intdiffalg.errors import UndecidedError, UnsupportedError
 from intdiffalg.functions.exponential import ExponentialPolynomialRing
 from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.functions.polynomial import Polynomial
+from intdiffalg.operators.matrices import transposed
 from intdiffalg.operators.weights import Pairs
 from intdiffalg.scalars.constants import Constant
 from intdiffalg.scalars.generators import Root, generators_of
@@ -29,14 +30,21 @@ def conjugate(f: Any) -> Any:
     return f
 
 
-def real_and_imaginary_parts(condition: Any, value: Any) -> list[tuple[Any, Any]]:
-    """Return the two real equations in ``condition(u) = value``, or the equation itself if it is real."""
-    ring = condition.parent()
-    mirrored = condition._mapped(ring, _partner, _partner), _partner(value)
-    if mirrored == (condition, value):
-        return [(condition, value)]
-    unit = ring.base_ring().i()
-    return list(zip(_even_and_odd(condition, mirrored[0], unit), _even_and_odd(value, mirrored[1], unit), strict=True))
+def conjugate_if_known(f: Any) -> Any:
+    """Return the conjugate, or else ``f``: for uses such as a generalized Green's operator, where either will do."""
+    try:
+        return conjugate(f)
+    except (UndecidedError, UnsupportedError):
+        return f
+
+
+def real_and_imaginary_parts(vector: Sequence[Any]) -> list[list[Any]]:
+    """Return the two parts of a vector of scalars, functions or operators, or the vector alone if it is real."""
+    pairs = [(entry, _mirrored(entry)) for entry in vector]
+    if all(a == b for a, b in pairs):
+        return [list(vector)]
+    unit = vector[0].parent().base_ring().i()
+    return transposed([_even_and_odd(a, b, unit) for a, b in pairs])
 
 
 def real_basis(monomials: Sequence[Any]) -> list[Any]:
@@ -63,18 +71,14 @@ def readable_pairs(ring: Any, pairs: Pairs) -> Pairs:
 
 def _has_short_waves(pairs: Pairs) -> bool:
     """Return whether conjugates are worth pairing: among named roots, only for a rational cubic in a short sum."""
-    roots = _named_roots(pairs)
+    roots = named_roots(g for _, g in pairs)
     are_simple = all(root.degree == 3 and None not in map(as_rational, root.arguments) for root in roots)
     return not roots or (are_simple and _size(pairs) <= _MOST_MERGED_TERMS)
 
 
-def _has_named_roots(pairs: Pairs) -> bool:
-    return bool(_named_roots(pairs))
-
-
-def _named_roots(pairs: Pairs) -> set[Root]:
-    """Return the named roots in the exponents on the right."""
-    exponents = (exponent for _, g in pairs for exponent, _ in g.monomial_coefficients())
+def named_roots(functions: Iterable[Any]) -> set[Root]:
+    """Return the named roots in the exponents of some exponential polynomials."""
+    exponents = (exponent for g in functions for exponent, _ in g.monomial_coefficients())
     parts = (part for exponent in exponents for part in generators_of(exponent._numerator))
     return {part for part in parts if isinstance(part, Root)}
 
@@ -113,6 +117,11 @@ def _couples(monomials: Sequence[Any], hyperbolic: bool) -> Iterator[tuple[int, 
                 break
         else:
             yield place, place, None
+
+
+def _mirrored(entry: Any) -> Any:
+    """Return the partner of a scalar, a function or an operator."""
+    return entry._mapped(entry.parent(), _partner, _partner) if hasattr(entry, "_kernels") else _partner(entry)
 
 
 def _partner(f: Any) -> Any:

@@ -1,8 +1,5 @@
-import json
 import pickle
-from pathlib import Path
 
-import mpmath
 import pytest
 from hypothesis import given
 
@@ -19,18 +16,12 @@ from intdiffalg import (
     pi,
     sin,
 )
+from tests.boundary.references import is_close, reference_cases
 from tests.boundary.strategies import problems, regular_problems
 from tests.operators.strategies import A, D, F, L, R, W
 
 x = F.gen()
-CASES = [json.loads(line) for line in (Path(__file__).parents[1] / "data/problems.jsonl").read_text().splitlines()]
-CASES = [case for case in CASES if case["group"] in ("constant", "algebraic", "conditions", "parameters")]
-
-
-def assert_close(found, wanted):
-    with mpmath.workdps(40):
-        wanted = mpmath.mpc(*wanted) if isinstance(wanted, list) else mpmath.mpmathify(wanted)
-        assert abs(found.n(digits=30) - wanted) <= 1e-25 * max(1, abs(wanted))
+CASES = reference_cases("constant", "algebraic", "conditions", "parameters")
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
@@ -39,8 +30,8 @@ def test_reference_values(case):
     u, g = problem.solve().subs(**values), problem.greens_function().subs(**values)
     (solution,), kernel = case["solution"].values(), case["greens_function"]
     for point, value, kernel_value in zip(case["points"], solution, kernel["values"], strict=True):
-        assert_close(u(point), value)
-        assert_close(g(point, kernel["xi"]), kernel_value)
+        assert is_close(u(point), value)
+        assert is_close(g(point, kernel["xi"]), kernel_value)
 
 
 @given(regular_problems(3))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from intdiffalg.boundary.problem import _listed
+from intdiffalg.boundary.arguments import listed
 from intdiffalg.boundary.systems.problem import OperatorProblem
 from intdiffalg.operators.systems.vectors import Rows, Vector
 
@@ -39,8 +39,8 @@ class IntegralEquation(OperatorProblem):
         order: Any = None,
         interval: Sequence[Any] | None = None,
     ) -> None:
-        rows = [[condition] for condition in _listed(conditions, "the conditions")]
-        given = None if fundamental_system is None else [_listed(fundamental_system, "the fundamental system")]
+        rows = [[condition] for condition in listed(conditions, "the conditions")]
+        given = None if fundamental_system is None else [listed(fundamental_system, "the fundamental system")]
         f = None if right_side is None else [right_side]
         self._set_up([[operator]], rows, f, values, [unknown], given, order, interval)
 

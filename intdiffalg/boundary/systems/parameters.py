@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.forcing import is_generic
+from intdiffalg.boundary.parameters import refusing_poles
 from intdiffalg.boundary.problem import BoundaryProblem
 from intdiffalg.errors import DivisionByZeroError, InputError
 from intdiffalg.operators.matrices import Matrix, independent_rows
@@ -28,11 +29,8 @@ def substitute(problem: OperatorProblem, values: dict[str, Any]) -> Any:
         return part.subs(**(values if is_generic(part) else scalars))
 
     frame, arguments = problem._frame.subs(**scalars), problem._arguments()
-    try:
+    with refusing_poles(values):
         changes = {name: substituted(arguments[name]) for name in ("operators", "conditions", "right_sides", "values")}
-    except DivisionByZeroError:
-        given = ", ".join(f"{name} = {value}" for name, value in values.items())
-        raise DivisionByZeroError(f"the statement of the problem divides by zero at {given}") from None
     changes |= {"order": frame._stated_order, "interval": frame._interval}
     if problem._given is not None:
         # At an exceptional value the given matrix may collapse, and another one has to be found.

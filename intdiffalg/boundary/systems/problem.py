@@ -6,34 +6,31 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from intdiffalg.boundary.base_points import common_ring, moved
-from intdiffalg.boundary.forcing import is_generic, read_function
-from intdiffalg.boundary.problem import BoundaryProblem, _listed
+from intdiffalg.boundary.arguments import checked_unknown, checked_values, listed
+from intdiffalg.boundary.base import Problem
+from intdiffalg.boundary.base_points import moved
+from intdiffalg.boundary.forcing import read_function
+from intdiffalg.boundary.problem import BoundaryProblem
 from intdiffalg.boundary.smoothness import is_numerical
-from intdiffalg.boundary.statement import Statement, checked_unknown
 from intdiffalg.boundary.systems import solving
-from intdiffalg.errors import CoercionError, InputError, SingularProblemError, UnsupportedError
+from intdiffalg.boundary.systems.arguments import read_functions, ring_of, sample_conditions
+from intdiffalg.errors import SingularProblemError
 from intdiffalg.expressions import tree
-from intdiffalg.functions.algebra import parameters_of
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
-from intdiffalg.operators.element import IntegroDifferentialOperator
+from intdiffalg.functions.exponential import exponentials_like
 from intdiffalg.operators.matrices import Matrix
 from intdiffalg.operators.notation import variable_name
 from intdiffalg.operators.systems import singular
-from intdiffalg.operators.systems.inverse import solving_ring
 from intdiffalg.operators.systems.solver import Solver
 from intdiffalg.operators.systems.vectors import Functionals, Rows, Vector, converted
 from intdiffalg.scalars import linear_algebra
-from intdiffalg.storage import stored
+from intdiffalg.scalars.parameters import parameters_of
 
 
-class OperatorProblem(Statement):
+class OperatorProblem(Problem):
     """The equations ``T(u) = f`` with conditions, for a vector ``u``.
 
     A subclass says by ``_vector``, ``_functions``, ``_row``, ``_matrix`` and ``_kernels`` how users see vectors.
     """
-
-    _stored_kind: str
 
     def _set_up(
         self,
@@ -46,29 +43,19 @@ class OperatorProblem(Statement):
         order: Any,
         interval: Any,
     ) -> None:
-        values = [0] * len(conditions) if values is None else _listed(values, "the values")
-        self._ring = ring = _common_ring([*operators, *conditions])
+        values = [0] * len(conditions) if values is None else listed(values, "the values")
+        self._ring = ring = ring_of([*operators, *conditions])
         self._unknowns = tuple(checked_unknown(name, ring) for name in unknowns)
         self._operators, self._conditions = converted(ring, operators), Functionals(ring, conditions, len(unknowns))
         # A single equation on the same points reads the right sides and arranges the points and the pieces.
         self._frame = BoundaryProblem(
-            ring.one(), self._sample_conditions(), unknown=unknowns[0], order=order, interval=interval
+            ring.one(), sample_conditions(self), unknown=unknowns[0], order=order, interval=interval
         )
-        self._values, self._given = self._checked_values(values), given
-        self._right_sides = self._read(right_sides)
+        self._values, self._given = checked_values(values, len(conditions), ring), given
+        self._right_sides = read_functions(self, right_sides)
         if given is not None:
             self._given = [[read_function(self._frame, f) for f in row] for row in given]
             self._guards()
-
-    def _sample_conditions(self) -> list[Any]:
-        """Return conditions that look at each point which the problem names."""
-        conditions = [condition for row in self._conditions.rows for condition in row]
-        entries = [T for row in self._operators for T in row if not T.is_differential()]
-        if not entries:
-            return conditions
-        from intdiffalg.boundary.systems.writing import points_of
-
-        return conditions + [self._ring.evaluation(point) for T in entries for point in points_of(T)]
 
     def _vector(self, given: Any, what: str) -> list[Any]:
         raise NotImplementedError
@@ -101,14 +88,6 @@ class OperatorProblem(Statement):
         """
         return tuple(map(self._row, self._conditions.rows))
 
-    def values(self) -> tuple[Any, ...]:
-        """Return the right sides of the conditions.
-
-        >>> boundary_problem("u' = v; v' = -u; u(0) = 2; v(0) = 3").values()
-        (2, 3)
-        """
-        return self._values
-
     def right_side(self) -> Any:
         """Return the right side; for a system, one for each equation.
 
@@ -132,7 +111,7 @@ class OperatorProblem(Statement):
         ('a', 'k')
         """
         rows = (*self._operators, self._right_sides, self._values, [self._frame])
-        return tuple(sorted({name for row in rows for part in row for name in parameters_of(part)}))
+        return parameters_of(*(part for row in rows for part in row))
 
     def fundamental_system(self) -> list[Any]:
         """Return a basis of the solutions for the right side 0, without regard to the conditions.
@@ -242,7 +221,7 @@ class OperatorProblem(Statement):
         """
         if solution is None:
             return solving.verify(self)
-        u = self._read(self._vector(solution, "the solution"))
+        u = read_functions(self, self._vector(solution, "the solution"))
         return solving.is_solution(self, u, self._right_sides, self._values)
 
     def subs(self, **values: Any) -> Any:
@@ -310,9 +289,6 @@ class OperatorProblem(Statement):
     def __hash__(self) -> int:
         return len(self._unknowns)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return stored(self._stored_kind, **self._arguments())
-
     @classmethod
     def _from_arguments(cls, **arguments: Any) -> Any:
         problem = cls.__new__(cls)
@@ -331,9 +307,6 @@ class OperatorProblem(Statement):
             "interval": self._frame._interval,
         }
 
-    def _with(self, **changes: Any) -> Any:
-        return self._from_arguments(**self._arguments() | changes)
-
     def _moved(self, base_point: Any) -> Any:
         """Return the same problem over the algebra whose integrals start at another point."""
         operators, conditions, given = (
@@ -350,34 +323,9 @@ class OperatorProblem(Statement):
     def _variable(self) -> str:
         return variable_name(self._ring) or "x"
 
-    def _right_side_names(self) -> list[str]:
-        taken = {*self._unknowns, self._variable()}
-        taken |= {name for row in (*self._operators, [self._frame]) for part in row for name in part.parameters()}
-        names: list[str] = []
-        for _ in self._unknowns:
-            names.append(tree.fresh_name("f1" if len(self._unknowns) > 1 else "f", {*taken, *names}))
-        return names
-
-    def _read(self, functions: Vector | None) -> list[Any]:
-        if functions is None:
-            return list(self._ring.function_algebra().polynomials(self._right_side_names()).gens())
-        if any(map(is_numerical, functions)):
-            raise UnsupportedError("a Python function or samples are taken only by solve(), and for a single equation")
-        f = [read_function(self._frame, g) for g in functions]
-        names = {str(name).partition("(")[0] for g in f if is_generic(g) for name in g.parent().gens()}
-        if clashes := sorted({*names, *(name for g in f for name in parameters_of(g))}.intersection(self._unknowns)):
-            raise InputError(f"the unknown {clashes[0]} cannot appear in a right side")
-        # Generic functions of different names have to share one ring.
-        ring = self._ring.function_algebra().polynomials(sorted(names)) if len(names) > 1 else None
-        return [ring(g) if ring and is_generic(g) and len(g.parent().gens()) < len(names) else g for g in f]
-
-    def _checked_values(self, values: Iterable[Any]) -> tuple[Any, ...]:
-        stand_in = self._frame._with(conditions=[0] * len(self._conditions), values=None)
-        return stand_in._checked_values(values)
-
     def _solve(self, right_sides: Vector | None, values: Iterable[Any] | None) -> list[Any]:
-        f = self._right_sides if right_sides is None else self._read(right_sides)
-        return solving.solve(self, f, self._values if values is None else self._checked_values(values))
+        f = self._right_sides if right_sides is None else read_functions(self, right_sides)
+        return solving.solve(self, f, self._values_or(values, self._ring))
 
     def _guards(self, f: Vector = ()) -> Any:
         """Refuse singularities on the interval. Return the guards that keep a smooth solution from crossing any."""
@@ -386,7 +334,7 @@ class OperatorProblem(Statement):
         if not functions and not hasattr(algebra, "_check_problem_") and system.leading.constant_value() is not None:
             return None
         coefficients = [c for row in self._solver.differential for T in row for c in T.coefficients()]
-        smooth = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())._smooth_ring()
+        smooth = exponentials_like(algebra)._smooth_ring()
         return smooth._check_problem_([*coefficients, system.leading], functions, self._frame._points())
 
     def _mismatch(self) -> str:
@@ -419,8 +367,8 @@ class OperatorProblem(Statement):
         self._guards()
         if exceptional_space is None:
             return generalized_greens_operator(self, None)
-        vectors = (self._vector(f, "a right side") for f in _listed(exceptional_space, "the exceptional space"))
-        return generalized_greens_operator(self, list(map(self._read, vectors)))
+        vectors = (self._vector(f, "a right side") for f in listed(exceptional_space, "the exceptional space"))
+        return generalized_greens_operator(self, [read_functions(self, f) for f in vectors])
 
     @cached_property
     def _solver(self) -> Solver:
@@ -429,15 +377,3 @@ class OperatorProblem(Statement):
     @cached_property
     def _kernel(self) -> Matrix:
         return singular.kernel(self._solver)
-
-
-def _common_ring(rows: Rows) -> Any:
-    operators = [T for row in rows for T in row if isinstance(T, IntegroDifferentialOperator)]
-    if not operators:
-        raise CoercionError(
-            "the left side of an equation is given by operators, such as W('1 - A') for an operator ring W"
-        )
-    ring = solving_ring(common_ring(operators[0].parent(), [entry for row in rows for entry in row]))
-    if ring._base_point is None or not hasattr(ring.base_ring(), "parameter"):
-        raise UnsupportedError(f"systems and integral equations are not solved over {ring.function_algebra()}")
-    return ring

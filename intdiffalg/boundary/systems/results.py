@@ -8,9 +8,9 @@ from typing import Any
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
-from intdiffalg.functions.algebra import parameters_of
-from intdiffalg.functions.matrices import MatrixSpace
+from intdiffalg.functions.matrices import MatrixSpace, entry_at
 from intdiffalg.scalars.constants import K
+from intdiffalg.scalars.parameters import parameters_of
 from intdiffalg.storage import stored
 
 
@@ -36,7 +36,7 @@ class Solution(dict[str, Any], Plottable):
         >>> boundary_problem("u' = v; v' = a; u(0) = 0").solve().parameters()
         ('C1', 'a')
         """
-        return tuple(sorted({name for u in self.values() for name in parameters_of(u)}))
+        return parameters_of(*self.values())
 
     def __call__(self, point: Any) -> Solution:
         return Solution({name: u(point) for name, u in self.items()})
@@ -79,7 +79,7 @@ class GreensMatrix(Printable, Plottable):
         >>> boundary_problem("u' = v; v' = 0; u(0) = u(L) = 0").greens_function().parameters()
         ('L',)
         """
-        return tuple(sorted({name for row in self._rows for g in row for name in g.parameters()}))
+        return parameters_of(*(g for row in self._rows for g in row))
 
     def subs(self, **values: Any) -> Any:
         """Return the Green's function with values for some parameters. Values for ``x`` and ``xi`` evaluate it.
@@ -99,7 +99,7 @@ class GreensMatrix(Printable, Plottable):
         return MatrixSpace(K, len(values))(values)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._rows[index[0]][index[1]] if isinstance(index, tuple) else self._rows[index]
+        return entry_at(self._rows, index)
 
     def __eq__(self, other: object) -> bool:
         return self._rows == other._rows if isinstance(other, GreensMatrix) else NotImplemented
@@ -111,4 +111,4 @@ class GreensMatrix(Printable, Plottable):
         return stored("greens matrix", self._rows)
 
     def _expression_(self) -> tree.Node:
-        return tree.List(tuple(tree.List(tuple(map(tree.as_node, row))) for row in self._rows))
+        return tree.matrix(self._rows)

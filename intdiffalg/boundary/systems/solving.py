@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count, islice
 from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.base_points import inner_base_point, moved
 from intdiffalg.boundary.forcing import is_generic
 from intdiffalg.boundary.smoothness import guarded
 from intdiffalg.boundary.solving import _is_smooth
+from intdiffalg.boundary.statement import constant_names
+from intdiffalg.boundary.systems.arguments import right_side_names
 from intdiffalg.errors import SingularProblemError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.text import to_text
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.operators.systems import singular
 from intdiffalg.operators.systems.real_span import real_parts
 from intdiffalg.operators.systems.vectors import (
@@ -21,11 +21,12 @@ from intdiffalg.operators.systems.vectors import (
     Vector,
     added,
     combination,
-    common_parent,
     identity,
     image,
+    parent_of_rows,
     product,
 )
+from intdiffalg.scalars.parameters import parameters_of
 
 if TYPE_CHECKING:
     from intdiffalg.boundary.systems.problem import OperatorProblem
@@ -48,7 +49,7 @@ def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[An
         if u is None:
             raise _incompatibility(problem, f, values)
         u = _plus_kernel(problem, _real_if_possible(problem, u, f, values))
-    u = list(map(common_parent([u], u[0].parent()), u))
+    u = list(map(parent_of_rows([u], u[0].parent()), u))
     return [guarded(frame, g, guards) for g in u]
 
 
@@ -80,16 +81,15 @@ def _real_if_possible(problem: OperatorProblem, u: list[Any], f: Vector, values:
 
 
 def _plus_kernel(problem: OperatorProblem, u: list[Any]) -> list[Any]:
-    taken = {problem._variable(), *problem.parameters(), *(name for g in u for name in parameters_of(g))}
-    names = islice((name for k in count(1) if (name := f"C{k}") not in taken), len(problem._kernel))
-    constants = list(map(problem._solver.field.parameter, names))
+    taken = {problem._variable(), *problem.parameters(), *parameters_of(*u)}
+    constants = list(map(problem._solver.field.parameter, constant_names(len(problem._kernel), taken)))
     return added(u, combination(constants, problem._kernel)) if constants else u
 
 
 def _defect(row: Vector, f: Vector, value: Any) -> Any:
     if any(map(is_generic, f)):
         return image([row], f)[0] - value
-    return Functionals(common_parent([row], row[0].parent()), [row], len(row))(f)[0] - value
+    return Functionals(parent_of_rows([row], row[0].parent()), [row], len(row))(f)[0] - value
 
 
 def _incompatibility(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> SingularProblemError:
@@ -98,7 +98,7 @@ def _incompatibility(problem: OperatorProblem, f: Vector, values: Sequence[Any])
     failing = [pair for pair in singular.compatibility(problem._solver, values) if _defect(pair[0], f, pair[1])]
     if not all(any(row) for row, _ in failing):
         return SingularProblemError("there is no solution: the conditions contradict each other")
-    names = problem._right_side_names()
+    names = right_side_names(problem)
     equations = [to_text(tree.relation(left_side(row, names), "=", value)) for row, value in failing]
     sides = f"the right side{'s' * (len(names) > 1)} {', '.join(names)}"
     if any(map(is_generic, f)):

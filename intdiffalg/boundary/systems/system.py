@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from categories.foreign import is_symbolic
-from intdiffalg.boundary.problem import _listed
+from intdiffalg.boundary.arguments import listed
 from intdiffalg.boundary.systems.problem import OperatorProblem
 from intdiffalg.boundary.systems.results import GreensMatrix, Solution
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.functions.matrices import MatrixSpace
 from intdiffalg.operators.matrices import Matrix, transposed
-from intdiffalg.operators.systems.vectors import Rows, Vector, combination, common_parent
+from intdiffalg.operators.systems.vectors import Rows, Vector, combination, parent_of_rows
 from intdiffalg.scalars.linear_algebra import adjugate
 
 
@@ -49,7 +49,7 @@ class BoundarySystem(OperatorProblem):
     ) -> None:
         operators, conditions = _rows(operators, "the operators"), _rows(conditions, "the conditions")
         size = len(operators)
-        names = [f"u{k + 1}" for k in range(size)] if unknowns is None else _listed(unknowns, "the unknowns")
+        names = [f"u{k + 1}" for k in range(size)] if unknowns is None else listed(unknowns, "the unknowns")
         if any(len(row) != size for row in (*operators, *conditions, names)) or len(set(names)) != size:
             raise InputError(
                 f"a system of {size} equations has {size} different unknowns, and each equation and each condition "
@@ -104,7 +104,7 @@ class BoundarySystem(OperatorProblem):
         return tuple(operators)
 
     def _matrix(self, operators: Rows) -> Any:
-        return MatrixSpace(common_parent(operators, operators[0][0].parent()), len(operators))(operators)
+        return MatrixSpace(parent_of_rows(operators, operators[0][0].parent()), len(operators))(operators)
 
     def _kernels(self, functions: Rows) -> GreensMatrix:
         return GreensMatrix(functions)
@@ -113,9 +113,9 @@ class BoundarySystem(OperatorProblem):
 def _rows(matrix: Any, what: str) -> Matrix:
     """Return the rows of a list of lists, of one of our matrices, or of one of SymPy's."""
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix.rows() if hasattr(matrix, "rows") else matrix
-    return [_entries(row, f"each row of {what}") for row in _listed(rows, what)]
+    return [_entries(row, f"each row of {what}") for row in listed(rows, what)]
 
 
 def _entries(vector: Any, what: str) -> list[Any]:
     """Return the entries of a list, or of a vector of SymPy or Sage."""
-    return list(vector) if is_symbolic(vector) and hasattr(vector, "__len__") else _listed(vector, what)
+    return list(vector) if is_symbolic(vector) and hasattr(vector, "__len__") else listed(vector, what)

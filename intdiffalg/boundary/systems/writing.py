@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
-from intdiffalg.boundary.statement import right_side_node
+from intdiffalg.boundary.statement import bound_name, right_side_node
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.tree import Derivative, Integral, Node, Symbol
 from intdiffalg.operators.matrices import transposed
 from intdiffalg.operators.notation import node_of, variable_name
 from intdiffalg.operators.words import BASE, INTEGRAL
 from intdiffalg.scalars.constants import K, total
+from intdiffalg.scalars.parameters import parameters_of
 
 
 def clauses(problem: Any) -> list[Node]:
@@ -31,7 +32,7 @@ def clauses(problem: Any) -> list[Node]:
 def points_of(T: Any) -> list[Any]:
     """Return the points at which an operator takes a value, or starts or ends an integral."""
     variable = variable_name(T.parent()) or "x"
-    bound = tree.fresh_name("t", {variable, *T.parameters()})
+    bound = bound_name(variable, T.parameters())
     characters = [word.character for word in T._terms if word.order != INTEGRAL]
     characters += [end for *ends, _ in _integrals(T, variable, bound) for end in ends]
     return [T.parent()._point(character) for character in dict.fromkeys(characters) if character is not None]
@@ -42,8 +43,7 @@ def left_side(
 ) -> Node:
     """Return the sum of the operators applied to the unknowns, starting with the unknown ``first``."""
     variable = variable_name(operators[0].parent()) or "x"
-    taken = {variable, *names, *(name for T in operators for name in T.parameters())}
-    bound = tree.fresh_name("s" if variable == "t" else "t", taken)
+    bound = bound_name(variable, [*names, *parameters_of(*operators)])
     order = sorted(range(len(names)), key=lambda k: (-operators[k].order(), k != first))
     return tree.add(
         *(term for k in order for term in _terms(operators[k], names[k], variable, bound, names[k] in with_argument))
@@ -56,23 +56,17 @@ def _terms(T: Any, name: str, variable: str, bound: str, has_argument: bool) -> 
     function = tree.call(name, variable) if has_argument or variable != "x" else Symbol(name)
     for word in T._words():
         if word.character is None and word.order != INTEGRAL:
-            yield _times(node_of(T._terms[word]), Derivative(function, word.order, variable))
+            yield tree.mul_into(node_of(T._terms[word]), Derivative(function, word.order, variable))
         elif word.order != INTEGRAL:
             value = Derivative(Symbol(name), word.order, variable, node_of(ring._point(word.character)))
-            yield _times(node_of(T._terms[word]), value)
+            yield tree.mul_into(node_of(T._terms[word]), value)
     for lower, upper, kernel in _integrals(T, variable, bound):
         node = _kernel_node(kernel, variable, bound)
         if is_negative := tree.split_sign(node.terms[0] if isinstance(node, tree.Add) else node)[0]:
             node = _kernel_node(-kernel, variable, bound)
-        integrand = _times(node, tree.call(name, bound))
+        integrand = tree.mul_into(node, tree.call(name, bound))
         start, stop = (Symbol(variable) if end is None else node_of(ring._point(end)) for end in (lower, upper))
         yield tree.mul(-1 if is_negative else 1, Integral(integrand, bound, start, stop))
-
-
-def _times(factor: Node, node: Node) -> Node:
-    if isinstance(factor, tree.Div):
-        return tree.div(tree.mul(factor.numerator, node), factor.denominator)
-    return tree.mul(factor, node)
 
 
 def _integrals(T: Any, variable: str, bound: str) -> Iterator[tuple[Any, Any, Any]]:

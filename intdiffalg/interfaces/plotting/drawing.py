@@ -14,10 +14,10 @@ from intdiffalg.boundary.numerical import NumericalSolution
 from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.latex import latex_name, to_latex
-from intdiffalg.functions.algebra import parameters_of
 from intdiffalg.interfaces.plotting.sampling import Curve, sample
 from intdiffalg.scalars.arrays.values import check_no_parameters
 from intdiffalg.scalars.constants import K
+from intdiffalg.scalars.parameters import parameters_of
 
 if TYPE_CHECKING:
     from intdiffalg.interfaces.plotting.figures import Canvas
@@ -55,7 +55,7 @@ def draw_kernels(canvas: Canvas, rows: list[list[Any]], interval: Any, xi: Any, 
     entries = {
         "g" if len(rows) == 1 else f"g_{{{j},{k}}}": g for j, row in enumerate(rows, 1) for k, g in enumerate(row, 1)
     }
-    check_no_parameters(sorted({name for g in entries.values() for name in g.parameters()}))
+    check_no_parameters(parameters_of(*entries.values()))
     first = rows[0][0]
     low, high = _ends(interval, first._points)
     x_name, xi_name = latex_name(first._variable), latex_name(first._source)
@@ -101,7 +101,7 @@ def _ends(interval: Any, points: Iterable[Any], marks: Sequence[float] = ()) -> 
         if not -np.inf < low < high < np.inf:
             raise InputError(f"the interval from {low} to {high} cannot be drawn")
         return low, high
-    if names := sorted({name for point in points for name in parameters_of(point)}):
+    if names := parameters_of(*points):
         raise InputError(f"the interval depends on {', '.join(names)}: give values with subs(), or give the interval")
     ends = [float(K(point)) for point in points] or [0.0]
     if min(ends) < max(ends):

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from importlib.util import find_spec
 from typing import Any
 
+from intdiffalg.boundary.base import Problem
 from intdiffalg.boundary.forcing import is_generic
 from intdiffalg.boundary.greens_function import GreensFunction
-from intdiffalg.boundary.statement import Statement
 from intdiffalg.errors import CoercionError, InputError, IntDiffAlgError, UnsupportedError
 
 
@@ -74,7 +74,7 @@ def save(subject: Any, path: str) -> None:
 def _draw(canvas: Canvas, subject: Any, interval: Any, xi: Any, style: dict[str, Any]) -> None:
     from intdiffalg.interfaces.plotting.drawing import draw_functions, draw_kernels
 
-    if isinstance(subject, Statement):
+    if isinstance(subject, Problem):
         sides = subject.right_side()  # type: ignore[attr-defined]
         is_open = xi is not None or any(map(is_generic, sides if isinstance(sides, tuple) else [sides]))
         subject = subject.greens_function() if is_open else subject.solve()  # type: ignore[attr-defined]

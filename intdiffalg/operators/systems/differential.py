@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import Any
 
 from intdiffalg.errors import SingularProblemError
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import ExponentialPolynomialRing, exponentials_like
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.fundamental import FundamentalSystem
 from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
-from intdiffalg.operators.real_forms import _has_named_roots
+from intdiffalg.operators.real_forms import named_roots
 from intdiffalg.operators.systems.vectors import Rows, Vector, identity, image, product
 from intdiffalg.operators.words import Word
 from intdiffalg.scalars.rationals import QQ
@@ -96,7 +96,7 @@ class ConstantSystem(DifferentialSystem):
         return image(self._adjugate, [self._system.particular_solution(g) for g in f])
 
     def has_named_roots(self) -> bool:
-        return _has_named_roots([(None, _exponential(u)) for u in self._system.functions])
+        return bool(named_roots(map(_exponential, self._system.functions)))
 
     def with_initial_values(self, point: Any, values: dict[tuple[int, int], Any]) -> list[Any]:
         """Return the homogeneous solution with these derivatives ``(unknown, order)``, if all can be chosen freely.
@@ -104,7 +104,7 @@ class ConstantSystem(DifferentialSystem):
         As in the Laplace transform, the value ``u_j^(m)(a)`` acts like a load ``(P_j // D^(m + 1)) dirac(x - a)``.
         """
         algebra = self._system.algebra
-        exponentials = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())
+        exponentials = exponentials_like(algebra)
         h = exponentials._impulse_response_(self._system.constants or [])(exponentials.gen() - point)
         ring = self.characteristic.parent()
         loads = [
@@ -159,7 +159,7 @@ def holds_exponentials(algebra: Any) -> bool:
 
 
 def _exponential(f: Any) -> Any:
-    return ExponentialPolynomialRing(f.parent().variable_name(), f.parent().base_point())(f)
+    return exponentials_like(f.parent())(f)
 
 
 def _as_operator(ring: Any, polynomial: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from intdiffalg.errors import DivisionByZeroError, SingularProblemError
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import exponentials_like
 from intdiffalg.functions.polynomial import PolynomialRing
 from intdiffalg.operators.systems.singular import kernel
 from intdiffalg.operators.systems.solver import Solver
@@ -16,7 +16,7 @@ def solving_ring(ring: Any) -> Any:
     algebra = ring.function_algebra()
     if not isinstance(algebra, PolynomialRing):
         return ring
-    return ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point()).operators()
+    return exponentials_like(algebra).operators()
 
 
 def inverse(T: Any) -> Any:

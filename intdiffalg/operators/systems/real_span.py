@@ -6,26 +6,17 @@ from collections.abc import Callable
 from typing import Any
 
 from intdiffalg.errors import UndecidedError, UnsupportedError
-from intdiffalg.operators.matrices import Matrix, independent_rows, transposed
-from intdiffalg.operators.real_forms import _even_and_odd, _partner
+from intdiffalg.operators.matrices import Matrix, independent_rows
+from intdiffalg.operators.real_forms import real_and_imaginary_parts
 from intdiffalg.operators.systems.vectors import Rows, Vector
-
-
-def _mirrored(entry: Any) -> Any:
-    """Return the partner of a scalar, a function or an operator."""
-    return entry._mapped(entry.parent(), _partner, _partner) if hasattr(entry, "_kernels") else _partner(entry)
 
 
 def real_parts(vector: Vector) -> Matrix:
     """Return the real and the imaginary part, or the vector alone if it is real or its conjugate is not known."""
     try:
-        pairs = [(entry, _mirrored(entry)) for entry in vector]
-        if all(a == b for a, b in pairs):
-            return [list(vector)]
+        return real_and_imaginary_parts(vector)
     except (UndecidedError, UnsupportedError):
         return [list(vector)]
-    unit = vector[0].parent().base_ring().i()
-    return transposed([_even_and_odd(a, b, unit) for a, b in pairs])
 
 
 def divided(vector: Vector, c: Any) -> list[Any]:

@@ -7,10 +7,10 @@ from typing import Any
 
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions.tree import Add, Div, Node, Where, split_coefficient
-from intdiffalg.functions.exponential import ExponentialPolynomial
+from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.operators.conditions import linear_combination
 from intdiffalg.operators.matrices import Matrix, independent_rows, null_space, transposed
-from intdiffalg.operators.real_forms import _has_named_roots
+from intdiffalg.operators.real_forms import named_roots
 from intdiffalg.operators.systems.differential import monomial_coordinates
 from intdiffalg.operators.systems.real_span import divided, real_span
 from intdiffalg.operators.systems.solver import Solver
@@ -18,9 +18,9 @@ from intdiffalg.operators.systems.vectors import (
     Functionals,
     Rows,
     combination,
-    common_parent,
     difference,
     identity,
+    parent_of_rows,
     product,
     single,
 )
@@ -37,7 +37,7 @@ def kernel(solver: Solver) -> Matrix:
         return vectors
     if solver.is_large:
         return vectors
-    if _has_named_roots([(None, f) for vector in vectors for f in vector]):
+    if named_roots(f for vector in vectors for f in vector):
         return [_tidied(_monic(vector)) for vector in vectors]
     # The conditions come last, as they would give complex exponentials a phase that no real part gets rid of.
     basis = _solutions(solver, solver.rows_without_conditions()) if solver.conditions else vectors
@@ -78,7 +78,7 @@ def _monic(vector: Sequence[Any]) -> list[Any]:
         terms = first.monomial_coefficients()
         c = terms[max(terms, key=lambda key: (key[1], terms[key] == 1))]
         # To divide an eigenvector by such a sum only lengthens it.
-        is_long = len(terms) == 1 and len(c._numerator) > 1 and (c.parameters() or _has_named_roots([(None, first)]))
+        is_long = len(terms) == 1 and len(c._numerator) > 1 and (c.parameters() or named_roots([first]))
         scaled.append(list(vector) if is_long else divided(vector, c))
         if not any(f.exceptional_cases() for f in scaled[-1]):
             return scaled[-1]
@@ -108,7 +108,7 @@ def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any]
     if not solver.matrix:
         return []
     R, values = solver.right_inverse, solver.padded(values)
-    ring = common_parent(R, solver.ring)
+    ring = parent_of_rows(R, solver.ring)
     equations = [
         [*product([combination(y, solver.functionals.rows)], R)[0], linear_combination(y, values, None)]
         for y in null_space(transposed(solver.matrix), len(solver.matrix), solver.field, solver.is_large)
@@ -126,7 +126,7 @@ def compatibility(solver: Solver, values: Sequence[Any]) -> list[tuple[list[Any]
 
 def projector(vectors: Rows, functionals: Functionals) -> Matrix:
     """Return the projector onto the span of the vectors along those on which as many functionals vanish."""
-    ring = common_parent(vectors, functionals.ring)
+    ring = parent_of_rows(vectors, functionals.ring)
     cofactors, determinant = adjugate(functionals.matrix(vectors)) if vectors else ([], 1)
     if not determinant:
         raise InputError(

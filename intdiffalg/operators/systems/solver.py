@@ -30,9 +30,9 @@ from intdiffalg.operators.systems.vectors import (
     Vector,
     added,
     combination,
-    common_parent,
     converted,
     difference,
+    parent_of_rows,
     product,
     single,
 )
@@ -232,7 +232,7 @@ class Solver:
     def solution_operator(self) -> Matrix:
         """The operator that gives a solution for zero values wherever there is one, such as the Green's operator."""
         R, (rows, columns) = self.right_inverse, self.minor
-        ring = common_parent([*R, *self.candidates], self.ring)
+        ring = parent_of_rows([*R, *self.candidates], self.ring)
         G = self._reduction.old_unknowns(R, lambda q, row: [q * T for T in row])
         if rows:
             images = Functionals(ring, product([self.functionals.rows[k] for k in rows], R), self.size)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+from categories.sums import balanced_sum
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
-from intdiffalg.expressions.evaluate import balanced_sum
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import antiderivative
-from intdiffalg.operators.fundamental import FundamentalSystem, _inverse
+from intdiffalg.operators.fundamental import FundamentalSystem, reciprocal
 from intdiffalg.operators.matrices import Matrix, transposed
 from intdiffalg.operators.systems.differential import DifferentialSystem, coefficients_of, column_orders
-from intdiffalg.operators.systems.vectors import Rows, Vector, common_parent, converted, image, product, single
+from intdiffalg.operators.systems.vectors import Rows, Vector, converted, image, parent_of_rows, product, single
 from intdiffalg.operators.words import INTEGRAL
 from intdiffalg.scalars.linear_algebra import adjugate
 
@@ -34,14 +34,14 @@ class VariableSystem(DifferentialSystem):
                 "differential-algebraic system is solved for constant coefficients only, without a fundamental matrix"
             )
         self.vectors = self._found() if given is None else self._checked(given)
-        self._algebra = common_parent(self.vectors, self._algebra)
+        self._algebra = parent_of_rows(self.vectors, self._algebra)
         self.vectors = converted(self._algebra, self.vectors)
         if self._state and not self._wronskian[1]:
             raise InputError("the columns of the fundamental matrix are linearly dependent: its determinant is zero")
 
     @cached_property
     def _leading_inverse(self) -> Matrix:
-        inverse = _inverse(self.leading, "the determinant of the leading matrix")
+        inverse = reciprocal(self.leading, "the determinant of the leading matrix")
         return [[entry * inverse for entry in row] for row in self._leading_cofactors]
 
     @cached_property
@@ -90,7 +90,7 @@ class VariableSystem(DifferentialSystem):
             single(one, place + 1, len(self._state)) if k + 1 < self._orders[j] else self._highest[j]
             for place, (j, k) in enumerate(self._state)
         ]
-        algebra = common_parent(companion, self._algebra)
+        algebra = parent_of_rows(companion, self._algebra)
         states = _first_order_solutions(converted(algebra, companion))
         if states is None:
             raise UnsupportedError(
@@ -109,13 +109,13 @@ class VariableSystem(DifferentialSystem):
         if not self._state:
             return []
         cofactors, determinant = self._wronskian
-        inverse, nothing = _inverse(determinant, "the Wronskian"), [self._algebra.zero()] * len(self._orders)
+        inverse, nothing = reciprocal(determinant, "the Wronskian"), [self._algebra.zero()] * len(self._orders)
         loads = [self._leading_inverse[j] if k + 1 == self._orders[j] else nothing for j, k in self._state]
         return [[entry * inverse for entry in row] for row in product(cofactors, loads)]
 
     @cached_property
     def right_inverse(self) -> Matrix:
-        F = common_parent([*self._weights, *self._leading_inverse], self._algebra)
+        F = parent_of_rows([*self._weights, *self._leading_inverse], self._algebra)
         pairs = list(zip(converted(F, self.vectors), converted(F, self._weights), strict=True))
         return [
             [
@@ -177,9 +177,9 @@ def _by_elimination(A: Matrix) -> Matrix | None:
         cofactors, determinant = adjugate(rows[:-1])
         if not determinant:
             continue
-        inverse = _inverse(determinant, "a determinant")
+        inverse = reciprocal(determinant, "a determinant")
         lower = [-c * inverse for c in product(rows[-1:], cofactors)[0]]
-        ring = common_parent([lower], algebra).operators()
+        ring = parent_of_rows([lower], algebra).operators()
         T = balanced_sum([ring(c) * ring.derivation() ** k for k, c in enumerate([*lower, 1])])
         try:
             functions = FundamentalSystem(T).real_functions()

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 from typing import Any
 
-from categories import pushout
-from intdiffalg.expressions.evaluate import balanced_sum
+from categories.pushout import common_parent
+from categories.sums import balanced_sum
 from intdiffalg.operators.conditions import Conditions, linear_combination
 from intdiffalg.operators.matrices import Matrix, transposed
 
@@ -15,8 +14,8 @@ Vector = Sequence[Any]
 Rows = Sequence[Vector]
 
 
-def common_parent(rows: Iterable[Vector], start: Any) -> Any:
-    return reduce(pushout, {entry.parent(): None for row in rows for entry in row}, start)
+def parent_of_rows(rows: Iterable[Vector], start: Any) -> Any:
+    return common_parent(start, (entry for row in rows for entry in row))
 
 
 def converted(parent: Any, rows: Iterable[Vector]) -> Matrix:

@@ -17,7 +17,7 @@ from intdiffalg import (
     UnsupportedError,
     boundary_problem,
 )
-from tests.boundary.systems.checks import check_reference, is_close, reference_cases
+from tests.boundary.references import check_reference, is_close, reference_cases
 
 K, F = ConstantField(), ExponentialPolynomialRing()
 W = F.operators()

@@ -20,7 +20,7 @@ from intdiffalg import (
     UnsupportedError,
     boundary_problem,
 )
-from tests.boundary.systems.checks import check_reference, is_close, reference_cases
+from tests.boundary.references import check_reference, is_close, reference_cases
 
 K, F = ConstantField(), ExponentialPolynomialRing()
 W = F.operators()
@@ -392,3 +392,8 @@ def test_matrix_of_operators_is_taken_whole():
     assert T * BoundarySystem(T, [[E(0), 0], [0, E(1)]]).greens_operator() == 1
     with pytest.raises(InputError, match="one operator for each"):
         BoundarySystem(T, [[E(0)]])
+
+
+def test_a_greens_matrix_refuses_a_bad_index():
+    with pytest.raises(InputError, match="run from 0 to 1"):
+        boundary_problem("u' = v; v' = 0; u(0) = v(0) = 0").greens_function()[0, 2]

@@ -7,18 +7,17 @@ import mpmath
 
 from intdiffalg import boundary_problem
 
-_CASES = [json.loads(line) for line in (Path(__file__).parents[2] / "data/problems.jsonl").read_text().splitlines()]
+_CASES = [json.loads(line) for line in (Path(__file__).parents[1] / "data/problems.jsonl").read_text().splitlines()]
 
 
-def reference_cases(group):
-    return [case for case in _CASES if case["group"] == group]
+def reference_cases(*groups):
+    return [case for case in _CASES if case["group"] in groups]
 
 
 def is_close(found, wanted, digits=25):
     with mpmath.workdps(40):
-        return abs(found.n(digits=30) - mpmath.mpmathify(wanted)) <= 10.0**-digits * max(
-            1, abs(mpmath.mpmathify(wanted))
-        )
+        wanted = mpmath.mpc(*wanted) if isinstance(wanted, list) else mpmath.mpmathify(wanted)
+        return abs(found.n(digits=30) - wanted) <= 10.0**-digits * max(1, abs(wanted))
 
 
 def check_reference(case):
