@@ -22,6 +22,7 @@ _KINDS = {
     "clear paths": "scalars.calculus.guards:ClearPaths.from_data",
     "determinant": "scalars.determinants:from_rows",
     "exceptional case": "scalars.exceptional:ExceptionalCase",
+    "integral in sympy": "scalars.special.sympy_integral:Integral",
     "root in sympy": "scalars.textbook.sympy_root:NamedRoot",
     "determinant in sympy": "expressions.sympy_determinant:UnexpandedDeterminant",
     "ideal": "free.ideal:Ideal",

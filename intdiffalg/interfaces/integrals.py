@@ -49,9 +49,14 @@ def integral_form(reader: FormReader, node: Integral) -> Any:
     between = (high - low) * ring.integral()
 
     def integrated(integrand: Any) -> Any:
-        antiderivative = reader.parent(integrand.free if type(integrand) is Form else integrand)._antiderivative_()
+        f = reader.parent(integrand.free if type(integrand) is Form else integrand)
+        antiderivative = f._antiderivative_()
         top, bottom = (antiderivative if end is None else antiderivative(end) for end in (upper, lower))
-        return reader.applied(between, integrand, top - bottom)
+        value = top - bottom
+        if hasattr(value, "_assumptions") and hasattr(f, "_standing_integral_"):
+            # A closed form would forget the values of the parameters for which the integral diverges.
+            value = f._standing_integral_(lower, upper)
+        return reader.applied(between, integrand, value)
 
     if node.variable == reader.variable:
         return integrated(inner(node.integrand))

@@ -82,6 +82,7 @@ def _others():
     substitution = R.polynomials("u").hom([R("x^2")])
     return {
         "digits": K("sqrt(2) + i").n(digits=30),
+        "integral-in-sympy": K("integral(sin(sin(t)), t, 0, 1)")._sympy_(),
         "root-in-sympy": K("root(z^5 - z + 1, 1)")._sympy_(),
         "determinant-in-sympy": K(DETERMINANT)._sympy_(),
         "evaluation-matrix": (string.evaluation_matrix(),),

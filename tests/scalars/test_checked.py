@@ -59,3 +59,11 @@ def test_the_variable_of_integration_is_bound():
     assert value.subs(t="1/2", a=2) == K("1/2")
     with pytest.raises(InputError, match="divergent"):
         value.subs(a="t").subs(t="1/2")
+
+
+@pytest.mark.parametrize("text", ["u'' = 0; u(0) = 0; u(1) = {}", "u'' = {}; u(0) = u(1) = 0", "u' = {}*u; u(0) = 1"])
+def test_an_integral_among_the_data_refuses_a_pole_on_its_path(text):
+    u = boundary_problem(text.format("integral(1/(t - a)^2, t, 0, 1)")).solve()
+    assert u.subs(a=2) == boundary_problem(text.format("(1/2)")).solve()
+    with pytest.raises(InputError, match="singular"):
+        u.subs(a="1/2")

@@ -21,6 +21,7 @@ from intdiffalg.scalars.balls import precision
 from intdiffalg.scalars.calculus import guards
 from intdiffalg.scalars.calculus.antiderivative import (
     antiderivative,
+    leave_standing,
     side_towards,
     value_of_antiderivative,
     value_of_integral,
@@ -272,6 +273,10 @@ class SmoothFunction(Function):
 
     def _with(self, formula: Constant, other: SmoothFunction | None = None) -> SmoothFunction:
         return SmoothFunction(self._parent, formula, self._guards if other is None else self._guards | other._guards)
+
+    def _standing_integral_(self, lower: Any, upper: Any) -> Constant:
+        """Return a definite integral as it stands, so that substituting into it checks its path anew."""
+        return leave_standing(self._formula, self._parent.variable_name(), K(lower), K(upper))
 
     def _guarded_(self, more: Guards) -> SmoothFunction:
         return SmoothFunction(self._parent, self._formula, self._guards | more)

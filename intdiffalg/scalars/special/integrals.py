@@ -121,7 +121,15 @@ class StandingIntegral(Enclosed):
         free = [name for name in _DISPLAYED_NAMES if name not in self.parameters]
         name = free[0] if free else tree.fresh_name("t", set(self.parameters))
         integrand = textbook(self.integrand.subs({self.name: K.parameter(name)}), (name,))
-        return tree.Integral(integrand, name, self.lower._expression_(), self.upper._expression_())
+        node = tree.Integral(integrand, name, self.lower._expression_(), self.upper._expression_())
+
+        def in_sympy() -> Any:
+            from intdiffalg.expressions.sympy_writer import to_sympy
+            from intdiffalg.scalars.special.sympy_integral import Integral
+
+            return Integral(*to_sympy(node).args)
+
+        return tree.Custom(node, sympy=in_sympy)
 
 
 def standing(integrand: Constant, name: str, lower: Constant, upper: Constant) -> Constant:

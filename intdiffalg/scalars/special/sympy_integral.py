@@ -1,0 +1,40 @@
+"""Integrals left standing, in SymPy."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from intdiffalg.errors import IntDiffAlgError
+from intdiffalg.scalars.constants import K
+from intdiffalg.storage import stored
+
+
+class Integral(sympy.Integral):
+    """SymPy's ``Integral`` with its value from Arb. SymPy's own quadrature can take minutes for special functions.
+
+    >>> t = sympy.Symbol("t")
+    >>> Integral(sympy.sin(sympy.sin(t)), (t, 0, 1)).evalf(10)
+    0.4306061031
+    """
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return stored("integral in sympy", *self.args)
+
+    def _eval_evalf(self, prec: int) -> Any:
+        plain = sympy.Integral(*self.args)
+        if not self.is_number:
+            return None
+        try:
+            # Rounded up, since SymPy asks for many precisions that lie close together.
+            return _value(plain, 20 * (prec // 60 + 1))._eval_evalf(prec)
+        except IntDiffAlgError:
+            return plain.evalf(prec // 3 + 1)
+
+
+@lru_cache(maxsize=256)
+def _value(integral: Any, digits: int) -> Any:
+    value = K(integral).n(digits=digits)
+    return sympy.Float(value.real, digits) + sympy.I * sympy.Float(value.imag, digits)
