@@ -31,7 +31,7 @@ def compose(left: BoundaryProblem, right: BoundaryProblem) -> BoundaryProblem:
         values=left.values() + right.values(),
         fundamental_system=None,
         unknown=right._unknown,
-        order=left._point_order.union(right._point_order) if right._stated_order else left._stated_order,
+        order=left._point_order._union(right._point_order) if right._stated_order else left._stated_order,
         interval=left._interval or right._interval,
     )
     if constant_coefficients(T.coefficients()) is None:

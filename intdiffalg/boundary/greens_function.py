@@ -56,7 +56,7 @@ class GreensFunction(Printable, Plottable):
         self._diracs = [(G._terms[w], ring._point(w.character), w.order) for w in G._words() if w.order != INTEGRAL]
         self._stated = tuple(map(self._field, points))
         places = [*self._stated, *self._jumps, *(point for _, point, _ in self._diracs if point is not None)]
-        self._order = (order or PointOrder()).including(places)
+        self._order = (order or PointOrder())._including(places)
         self._points = list(map(self._field, self._order.sorted(places)))
 
     def operator(self) -> Any:

@@ -364,8 +364,8 @@ class BoundaryProblem(Problem):
 
         order = PointOrder(self._stated_order or ())
         if self._interval and None not in self._interval:
-            order = order.union(PointOrder([self._interval]))
-        return order.including(self._points())
+            order = order._union(PointOrder([self._interval]))
+        return order._including(self._points())
 
     @cached_property
     def _system(self) -> FundamentalSystem:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from categories import Element
 from intdiffalg.errors import InputError
 from intdiffalg.expressions.evaluate import is_expression
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import exponentials_like
 from intdiffalg.operators.fundamental import is_entire
 
 if TYPE_CHECKING:
@@ -26,6 +26,11 @@ def is_numerical(right_side: Any) -> bool:
     return callable(right_side) and not is_formula
 
 
+def is_smooth(f: Any) -> bool:
+    """Tell whether a function, or the pieces of it, lie in a ring of smooth functions and so may be singular."""
+    return hasattr(f._start if hasattr(f, "_among_") else f, "_guarded_")
+
+
 def guards(problem: BoundaryProblem, f: Any = None) -> Any:
     """Refuse a vanishing leading coefficient or a singularity on the interval.
 
@@ -42,7 +47,7 @@ def guards(problem: BoundaryProblem, f: Any = None) -> Any:
         functions += [
             g for condition in problem.conditions() for pairs in condition._kernels().values() for _, g in pairs
         ]
-    ring = ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point())._smooth_ring()
+    ring = exponentials_like(algebra)._smooth_ring()
     return _in_order(problem, ring._check_problem_(coefficients, functions, problem._points(), system))
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.base_points import inner_base_point, moved, moved_problem
 from intdiffalg.boundary.forcing import is_generic
-from intdiffalg.boundary.smoothness import guarded, guards
+from intdiffalg.boundary.smoothness import guarded, guards, is_smooth
 from intdiffalg.errors import InputError
 from intdiffalg.operators.action import as_function
 from intdiffalg.operators.conditions import linear_combination
@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 
 def solve(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
-    if _is_smooth(f) and is_entire(problem.operator().parent().function_algebra()):
+    if is_smooth(f) and is_entire(problem.operator().parent().function_algebra()):
         base_point = inner_base_point(problem)
         problem, f = moved_problem(problem, base_point, right_side=None), moved(f, base_point)
     found = guards(problem, f)
-    return guarded(problem, (_smooth_solution if _is_smooth(f) else _solution)(problem, f, values), found)
+    return guarded(problem, (_smooth_solution if is_smooth(f) else _solution)(problem, f, values), found)
 
 
 def _smooth_solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
@@ -33,10 +33,6 @@ def _smooth_solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) ->
         return _solution(problem, f, values)
     except DivergenceError as error:
         raise DivergenceError(f"an integral of the right side {f} is not shown to converge: {error}") from None
-
-
-def _is_smooth(f: Any) -> bool:
-    return hasattr(f._start if hasattr(f, "_among_") else f, "_guarded_")
 
 
 def _solution(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
@@ -72,7 +68,7 @@ def _for_loads(problem: BoundaryProblem, f: Any, values: Sequence[Any]) -> Any:
     try:
         particular = problem._system.particular_solution(f)
     except InputError:
-        if not _is_smooth(f) or not (points := f.parent().point_order().sorted(problem._points())):
+        if not is_smooth(f) or not (points := f.parent().point_order().sorted(problem._points())):
             raise
         # What is singular may lie outside the interval, as 0 does for 1/abs(x) on [1, 2].
         particular = problem._system.particular_solution(f._continued_(points[0], points[-1] if points[1:] else None))
@@ -103,7 +99,7 @@ def verify(problem: BoundaryProblem) -> bool:
 
 
 def is_solution(problem: BoundaryProblem, u: Any) -> bool:
-    base_point = inner_base_point(problem) if _is_smooth(u) else problem.operator().parent()._base_point
+    base_point = inner_base_point(problem) if is_smooth(u) else problem.operator().parent()._base_point
     problem, u = moved_problem(problem, base_point), moved(u, base_point)
     if problem.operator()(u) != problem.right_side():
         return False

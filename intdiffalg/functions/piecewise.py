@@ -7,12 +7,13 @@ from itertools import pairwise
 from typing import Any
 
 from categories import ConstructionFunctor, Modules
+from categories.sums import balanced_sum
 from intdiffalg.errors import CoercionError, InputError, UndecidedError, UnsupportedError
-from intdiffalg.expressions.evaluate import Evaluator, balanced_sum
+from intdiffalg.expressions.evaluate import Evaluator
 from intdiffalg.expressions.tree import Node, Piecewise
 from intdiffalg.functions import steps
 from intdiffalg.functions.algebra import FunctionAlgebra, is_formula
-from intdiffalg.functions.exponential import ExponentialPolynomialRing
+from intdiffalg.functions.exponential import ExponentialPolynomialRing, exponentials_like
 from intdiffalg.functions.piecewise_calculus import EntirePieces, LocalPieces
 from intdiffalg.functions.piecewise_element import PiecewiseFunction
 from intdiffalg.functions.points import PointOrder
@@ -37,9 +38,9 @@ class PiecewiseFunctionRing(FunctionAlgebra):
     def _normalize_(cls, algebra: Any = None, order: Any = ()) -> tuple[Any, ...]:
         order = order if isinstance(order, PointOrder) else PointOrder(order or ())
         if isinstance(algebra, PiecewiseFunctionRing):
-            return algebra._algebra, algebra._order.union(order)
+            return algebra._algebra, algebra._order._union(order)
         if isinstance(algebra, PolynomialRing) and not algebra.base_ring().characteristic():
-            return ExponentialPolynomialRing(algebra.variable_name(), algebra.base_point()), order
+            return exponentials_like(algebra), order
         if algebra is not None and not hasattr(algebra, "_with_base_point_"):
             raise CoercionError(f"pieces are exponential polynomials or smooth functions, not elements of {algebra}")
         return algebra or ExponentialPolynomialRing(), order
@@ -144,7 +145,7 @@ class PiecewiseFunctionRing(FunctionAlgebra):
 
         Solving for each piece leaves only point loads, which derivatives of the impulse response make up for.
         """
-        f, exponentials = self(f), ExponentialPolynomialRing(self._name, self._base_point)
+        f, exponentials = self(f), exponentials_like(self)
         ring, p = f._parent, exponentials._characteristic_polynomial(coefficients)
         zero, order = self._algebra.zero(), len(p) - 1
         if not order:
@@ -181,7 +182,7 @@ class PiecewiseFunctionRing(FunctionAlgebra):
 
     def _including(self, points: Iterable[Any]) -> PiecewiseFunctionRing:
         """Return this ring with the default assumptions about ``points``."""
-        return PiecewiseFunctionRing(self._algebra, self._order.including(points))
+        return PiecewiseFunctionRing(self._algebra, self._order._including(points))
 
     def _listed(self, places: Iterable[Any]) -> list[Any]:
         try:

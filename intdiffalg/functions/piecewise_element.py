@@ -15,6 +15,7 @@ from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.functions.algebra import Function, is_function
 from intdiffalg.scalars.checked import checked
+from intdiffalg.scalars.parameters import parameters_of
 
 
 class PiecewiseFunction(Function):
@@ -93,8 +94,7 @@ class PiecewiseFunction(Function):
         >>> dirac("x - a").parameters()
         ('a',)
         """
-        parts = chain([self._start], self._places(), self._steps.values(), self._impulses.values())
-        return tuple(sorted({name for part in parts for name in part.parameters()}))
+        return parameters_of(self._start, *self._places(), *self._steps.values(), *self._impulses.values())
 
     def conjugate(self) -> PiecewiseFunction:
         """Return the complex conjugate, taking the variable and the parameters as real.

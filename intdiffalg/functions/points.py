@@ -35,7 +35,7 @@ class PointOrder(Printable, Unique):
     @classmethod
     def _normalize_(cls, inequalities: Any = (), points: Iterable[Any] = ()) -> tuple[Any, ...]:
         if points:
-            return cls(inequalities).including(points)._arguments
+            return cls(inequalities)._including(points)._arguments
         if isinstance(inequalities, PointOrder):
             return inequalities._arguments
         return frozenset(filter(_is_open, _read(inequalities))), ()
@@ -71,12 +71,8 @@ class PointOrder(Printable, Unique):
         """
         return sorted(dict.fromkeys(map(K, points)), key=cmp_to_key(self.compare))
 
-    def including(self, points: Iterable[Any]) -> PointOrder:
-        """Return this order with the defaults for ``points``.
-
-        >>> PointOrder("a < L").including([0, "a", "L"])
-        0 < a < L
-        """
+    def _including(self, points: Iterable[Any]) -> PointOrder:
+        """Return this order with the defaults for ``points``."""
         distinct = dict.fromkeys(map(K, points))
         symbolic = sorted((p for p in distinct if p.parameters()), key=lambda p: len(p._numerator))
         if not symbolic:
@@ -93,12 +89,8 @@ class PointOrder(Printable, Unique):
             order = order._signing(p - q)
         return order
 
-    def union(self, other: PointOrder) -> PointOrder:
-        """Return the order with the inequalities of both.
-
-        >>> PointOrder("0 < a").union(PointOrder("a < 1"))
-        0 < a < 1
-        """
+    def _union(self, other: PointOrder) -> PointOrder:
+        """Return the order with the inequalities of both."""
         return self if self._includes(other) else PointOrder(self._inequalities | other._inequalities)
 
     def subs(self, **values: Any) -> PointOrder:
@@ -126,8 +118,8 @@ class PointOrder(Printable, Unique):
 
     def _placing(self, loads: list[Constant], boundary: list[Constant]) -> PointOrder:
         """Return the order of loads among boundary points. No default may move a load off the interval."""
-        before = self.including(boundary)
-        after = before.including([*boundary, *loads])
+        before = self._including(boundary)
+        after = before._including([*boundary, *loads])
         for place in loads if len(set(boundary)) > 1 else ():
             sides = {after._sign(place - point) for point in boundary}
             if sides in ({1}, {-1}) and any(before._sign(place - point) is None for point in boundary):

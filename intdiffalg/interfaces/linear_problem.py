@@ -168,7 +168,7 @@ class LinearProblem:
 
     def _least(self, points: list[Any]) -> Any:
         try:
-            return self.order.including(points).sorted(points)[0] if points else K.zero()
+            return self.order._including(points).sorted(points)[0] if points else K.zero()
         except UndecidedError:
             return points[0]
 
@@ -253,7 +253,7 @@ class LinearProblem:
                 for end, outward in zip(self.interval or (), (-1, 1), strict=True):
                     side = 0 if end is None else self.order._sign(point - end)
                     if side is None:
-                        self.order = self.order.union(PointOrder([(end, ">=" if outward > 0 else "<=", point)]))
+                        self.order = self.order._union(PointOrder([(end, ">=" if outward > 0 else "<=", point)]))
                     elif side == outward:
                         message = f"the condition at {point} lies outside the interval, which ends at {end}"
                         raise InputError(self.error(message, clause))

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 from categories import Element, pushout
+from categories.sums import balanced_sum
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
-from intdiffalg.expressions.evaluate import balanced_sum, is_expression
+from intdiffalg.expressions.evaluate import is_expression
 from intdiffalg.functions.algebra import Function, FunctionAlgebra
 from intdiffalg.functions.base_points import at_left_end, moved_function
 from intdiffalg.functions.reading import read_function

@@ -105,7 +105,7 @@ def _term_ball(term: Term, bits: int, sample: int) -> acb:
     powers, exponent = term
     result = _exponential_ball(exponent, bits, sample) if exponent else acb(1)
     for generator, power in powers:
-        result *= _power_ball(generator, power, bits, sample)
+        result *= power_ball(generator, power, bits, sample)
     return result
 
 
@@ -118,10 +118,10 @@ def _exponential_ball(exponent: Frozen, bits: int, sample: int) -> acb:
 
 
 @lru_cache(maxsize=1 << 9)
-def _power_ball(generator: Generator, power: Any, bits: int, sample: int) -> acb:
+def power_ball(generator: Generator, power: Any, bits: int, sample: int) -> acb:
     if power == 1:
         return _generator_ball(generator, bits, sample)
-    ball = _power_ball(generator, 1, bits, sample)
+    ball = power_ball(generator, 1, bits, sample)
     if power.denominator == 2:
         return ball.sqrt() ** int(power.numerator)
     return ball ** (int(power) if power.denominator == 1 else acb(to_fmpq(power)))
@@ -135,7 +135,7 @@ def _generator_ball(generator: Generator, bits: int, sample: int) -> acb:
     if isinstance(generator, PrimeBase):
         return acb(generator.prime)
     if isinstance(generator, Parameter):
-        return _sample_value(generator.name, sample)
+        return sample_value(generator.name, sample)
     if isinstance(generator, Base):
         return _argument_ball(generator.overflow, bits, sample)
     if isinstance(generator, Logarithm):
@@ -143,10 +143,10 @@ def _generator_ball(generator: Generator, bits: int, sample: int) -> acb:
     if isinstance(generator, Root):
         return root_balls(generator.polynomial, bits, sample)[generator.index]
     assert isinstance(generator, Opaque)
-    return generator.ball({name: _sample_value(name, sample) for name in generator.parameters})
+    return generator.ball({name: sample_value(name, sample) for name in generator.parameters})
 
 
-def _sample_value(name: str, sample: int) -> acb:
+def sample_value(name: str, sample: int) -> acb:
     seed = crc32(f"{sample} {name}".encode())
     seed = (seed * seed + 1) * 0x9E3779B1 >> 24 & 0xFFFFFFFF  # a checksum alone is linear in the name
     size = (0.5 + seed / 2**32) * (1 if sample < 2 else 4.0 ** (seed % 5 - 2))
@@ -163,7 +163,7 @@ def _argument_ball(value: Sum, bits: int, sample: int) -> acb:
 
 def _has_real_factors(value: Sum, bits: int, sample: int) -> bool:
     return all(
-        all(generator is I or _power_ball(generator, power, bits, sample).imag.is_zero() for generator, power in powers)
+        all(generator is I or power_ball(generator, power, bits, sample).imag.is_zero() for generator, power in powers)
         and _has_real_factors(dict(exponent), bits, sample)
         for powers, exponent in value
     )

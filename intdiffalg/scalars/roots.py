@@ -62,12 +62,13 @@ def _roots_by_formula(polynomial: Polynomial) -> list[tuple[Constant, int]]:
     square = middle * middle - polynomial[0]
     if not square:
         return [(middle, 2)]
-    offset = _some_root(square, 2)
+    offset = simplest_root(square, 2)
     return [((middle - offset).reduced(), 1), ((middle + offset).reduced(), 1)]
 
 
-def _some_root(value: Constant, index: int) -> Constant:
-    return Constant(*powers.some_root(value._quotient, index))
+def simplest_root(value: Constant, index: int) -> Constant:
+    """Return the root that is simplest to write, on whichever branch."""
+    return Constant(*powers.some_root(value._quotient, index)) if value else value
 
 
 def _unity(turn: mpq) -> Constant:
@@ -103,7 +104,7 @@ def _binomial_roots(polynomial: Polynomial) -> list[Constant] | None:
     inner = [root for root, _ in _roots_by_formula(polynomial[::step])]
     if step > 2 and len(inner) == 2 and not all(root.parameters() or root.is_real() for root in inner):
         return None
-    chosen = [_some_root(root, step) for root in inner]
+    chosen = [simplest_root(root, step) for root in inner]
     return [(centre + root * _unity(mpq(k, step))).reduced() for root in chosen for k in range(step)]
 
 

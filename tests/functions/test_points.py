@@ -91,3 +91,8 @@ def test_spellings_give_one_order():
 def test_bad_inequalities(stated):
     with pytest.raises((InputError, CoercionError)):
         PointOrder(stated)
+
+
+def test_orders_are_completed_and_joined():
+    assert str(PointOrder("a < L", [0, "a", "L"])) == "0 < a < L"
+    assert str(PointOrder("0 < a")._union(PointOrder("a < 1"))) == "0 < a < 1"

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from intdiffalg.boundary.base_points import inner_base_point, moved
 from intdiffalg.boundary.forcing import is_generic
-from intdiffalg.boundary.smoothness import guarded
-from intdiffalg.boundary.solving import _is_smooth
+from intdiffalg.boundary.smoothness import guarded, is_smooth
 from intdiffalg.boundary.statement import constant_names
 from intdiffalg.boundary.systems.arguments import right_side_names
 from intdiffalg.errors import SingularProblemError, UnsupportedError
@@ -37,7 +36,7 @@ _LONGEST_QUOTE = 500
 def solve(problem: OperatorProblem, f: Vector, values: Sequence[Any]) -> list[Any]:
     if any(map(is_generic, f)):
         return _integral_formula(problem, f, values)
-    if any(map(_is_smooth, f)):
+    if any(map(is_smooth, f)):
         problem, f = _on_interval(problem, f)
     solver, frame = problem._solver, problem._frame
     guards = problem._guards(f)
@@ -119,7 +118,7 @@ def _incompatibility(problem: OperatorProblem, f: Vector, values: Sequence[Any])
 
 
 def is_solution(problem: OperatorProblem, u: Vector, f: Vector, values: Sequence[Any]) -> bool:
-    if any(map(_is_smooth, u)):
+    if any(map(is_smooth, u)):
         problem, u = _on_interval(problem, u)
     u, f = moved((tuple(u), tuple(f)), problem._ring._base_point)
     if image(problem._operators, u) != list(f):

@@ -14,7 +14,7 @@ from intdiffalg.scalars.calculus.branches import split_branches
 from intdiffalg.scalars.calculus.obstacles import obstacles_of, sorted_obstacles
 from intdiffalg.scalars.calculus.structure import as_line, as_polynomial, dense
 from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.powers import some_root
+from intdiffalg.scalars.roots import simplest_root
 from intdiffalg.scalars.special.families import HALF
 from intdiffalg.scalars.special.values import special
 
@@ -69,7 +69,7 @@ def airy(equation: Equation) -> System | None:
     if line is None:
         return None
     sign = equation.sign(line[1])
-    z = sign * _root(sign * line[1], 3) * (equation.x + line[0] / line[1])
+    z = sign * simplest_root(sign * line[1], 3) * (equation.x + line[0] / line[1])
     return [amplitude(equation) * special(name, z) for name in ("airyai", "airybi")]
 
 
@@ -118,7 +118,7 @@ def _constant_plus_power(
 def _cylinders(square: Constant, scale: Constant, rate: Constant, power: Constant, equation: Equation) -> System:
     """Return the Bessel functions of the order ``2*sqrt(square)/rate`` at ``2*sqrt(scale)*power/rate``."""
     sign, size = equation.sign(scale), rate * equation.sign(rate)
-    order, z = 2 * _root(square, 2) / size, 2 * _root(sign * scale, 2) * power / size
+    order, z = 2 * simplest_root(square, 2) / size, 2 * simplest_root(sign * scale, 2) * power / size
     return [special(name, order, z) for name in (("besselj", "bessely") if sign > 0 else ("besseli", "besselk"))]
 
 
@@ -128,11 +128,7 @@ def kummer(equation: Equation) -> System | None:
     if not polynomial or max(polynomial) != 2:
         return None
     c, b, a = dense(polynomial)
-    y, rate = equation.x + b / (2 * a), _root(-a, 2)
+    y, rate = equation.x + b / (2 * a), simplest_root(-a, 2)
     first, z = (1 - (c - b * b / (4 * a)) / rate) / 4, rate * y * y
     pair = [special("hyp1f1", first, HALF, z), y * special("hyp1f1", first + HALF, 1 + HALF, z)]
     return [amplitude(equation) * (-z / 2).exp() * w for w in pair]
-
-
-def _root(value: Constant, index: int) -> Constant:
-    return Constant(*some_root(value._quotient, index)) if value else value

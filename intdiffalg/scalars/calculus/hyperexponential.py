@@ -32,8 +32,7 @@ from intdiffalg.scalars.calculus.structure import (
 )
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.generators import UNIT, Root, Term
-from intdiffalg.scalars.powers import some_root
-from intdiffalg.scalars.roots import roots
+from intdiffalg.scalars.roots import roots, simplest_root
 from intdiffalg.scalars.special.values import special
 
 Known = Iterator[tuple[Constant, Constant]]
@@ -190,15 +189,11 @@ def _error_function(a: Constant, b: Constant, x: Constant) -> Known:
     if not _is_real(shift):
         return
     if sign := _sign(a):
-        rate = _square_root(sign * a)
+        rate = simplest_root(sign * a, 2)
         yield K.one(), scale * K.pi().sqrt() / (2 * rate) * special("erfi" if sign > 0 else "erf", rate * y)
     elif sign := _sign(frequency):
-        rate = _square_root(2 * sign * frequency / K.pi())
+        rate = simplest_root(2 * sign * frequency / K.pi(), 2)
         yield K.one(), scale / rate * (special("fresnelc", rate * y) + sign * K.i() * special("fresnels", rate * y))
-
-
-def _square_root(value: Constant) -> Constant:
-    return Constant(*some_root(value._quotient, 2))
 
 
 def _inverse_sines(root: Constant, poles: list[Constant], name: str, point: Constant) -> Known:

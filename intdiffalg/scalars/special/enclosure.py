@@ -8,7 +8,7 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.balls import SAMPLES, _power_ball, _sample_value
+from intdiffalg.scalars.balls import SAMPLES, power_ball, sample_value
 from intdiffalg.scalars.constants import Constant
 from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Logarithm, Opaque, Parameter, Sum
@@ -36,7 +36,7 @@ def touches_cut(ball: acb) -> bool:
 
 def sampled(names: Any, sample: int = 0) -> dict[str, acb]:
     """Return the values that the zero test gives to these parameters."""
-    return {name: _sample_value(name, sample) for name in names}
+    return {name: sample_value(name, sample) for name in names}
 
 
 class Enclosure:
@@ -97,7 +97,7 @@ class Enclosure:
 
     def _power(self, generator: Generator, amount: Any) -> acb:
         if not generator.parameters:
-            return _power_ball(generator, amount, ctx.prec, 0)
+            return power_ball(generator, amount, ctx.prec, 0)
         if amount == 1:
             return self._generator(generator)
         ball = self.power((generator, 1))
@@ -121,7 +121,7 @@ class Enclosure:
         # The numbering of the roots of a polynomial jumps as its parameters move, and is known only at the samples.
         for sample in range(SAMPLES):
             if all(self.values[name] == value for name, value in sampled(generator.parameters, sample).items()):
-                return _power_ball(generator, 1, ctx.prec, sample)
+                return power_ball(generator, 1, ctx.prec, sample)
         return acb("nan")
 
     def _logarithm(self, ball: acb, generator: Generator, is_real: bool) -> acb:
