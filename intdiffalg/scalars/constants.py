@@ -10,6 +10,7 @@ from flint import acb
 from gmpy2 import mpq
 
 from categories import Element, Fields, Parent
+from intdiffalg.arguments import is_variable_name
 from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
 from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.names import ELEMENTARY, FUNCTIONS, PIECEWISE
@@ -142,6 +143,11 @@ class Constant(Printable, Element):
         if rational is None or rational.denominator != 1:
             raise CoercionError(f"{self} is not an integer")
         return int(rational)
+
+    def __round__(self, ndigits: int | None = None) -> int | float:
+        from intdiffalg.scalars.rounding import rounded
+
+        return rounded(self, ndigits)
 
     def _visible_rational(self) -> mpq | None:
         return None if self._denominator else sums.as_rational(self._numerator)
@@ -368,7 +374,7 @@ class ConstantField(Parent):
         >>> ConstantField().parameter("k") ** 2
         k^2
         """
-        if not isinstance(name, str) or not name.isidentifier() or name in ("i", "e", "pi"):
+        if not is_variable_name(name):
             raise InputError(f"{name!r} cannot name a parameter")
         return Constant(sums.generator_power(Parameter(name).interned(), 1))
 

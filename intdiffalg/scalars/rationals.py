@@ -45,8 +45,12 @@ def to_mpq(value: Any) -> Any:
 
 def to_fmpq(value: Any) -> Any:
     """Return a rational number as FLINT's ``fmpq``, which takes neither ``mpq`` nor ``Fraction``."""
-    number = to_mpq(value)
+    number = value if type(value) in (mpq, int) else to_mpq(value)
     return fmpq(int(number.numerator), int(number.denominator))
+
+
+def from_fmpq(value: fmpq) -> mpq:
+    return mpq(int(value.p), int(value.q))
 
 
 def _read_decimal(text: str) -> Any:
@@ -170,6 +174,11 @@ class Rational(Printable, Element):
 
     def __float__(self) -> float:
         return float(self._value)
+
+    def __round__(self, ndigits: int | None = None) -> int | float:
+        from intdiffalg.scalars.rounding import rounded
+
+        return rounded(self, ndigits)
 
     def _expression_(self) -> Node:
         return Number(self._value)

@@ -219,3 +219,41 @@ def test_dot_is_the_sum_of_the_products(triples, is_divided):
     scale = ~K("exp(1) + k") if is_divided else 1
     scalars, values = [K(a) * scale for a, _, _ in triples], [K(b) - K(c) for _, b, c in triples]
     assert dot(scalars, values) == sum(c * value for c, value in zip(scalars, values, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("text", "places", "expected"),
+    [
+        ("-pi", None, -3),
+        ("-pi", 3, -3.142),
+        ("1234*pi", -2, 3900.0),
+        ("exp(60)", None, 114200738981568428366295718),
+        ("1/2 + exp(-200)", None, 1),
+        ("1/2 - exp(-200)", None, 0),
+        ("sqrt(3 + 2*sqrt(2)) - sqrt(2) + 3/2", None, 2),
+        ("(k^2 - 1)/(k - 1) - k", None, 1),
+    ],
+)
+def test_rounding_is_exact(text, places, expected):
+    found = round(K(text), places)
+    assert (found, type(found)) == (expected, type(expected))
+
+
+@given(st.fractions(-50, 50, max_denominator=40), st.none() | st.integers(-2, 3))
+def test_rationals_round_as_fractions_do(value, places):
+    assert round(K(value), places) == round(intdiffalg.QQ(value), places) == float(round(value, places))
+
+
+@pytest.mark.parametrize(
+    ("text", "places", "error", "words"),
+    [
+        ("k", None, InputError, "needs values for k"),
+        ("1 + i", 2, InputError, "not real"),
+        ("pi", 1.5, InputError, "must be an integer"),
+        ("pi", 10**9, LimitError, "over the limit"),
+        ("exp(10^9)", None, UndecidedError, "cannot round"),
+    ],
+)
+def test_what_cannot_be_rounded_is_refused(text, places, error, words):
+    with pytest.raises(error, match=words):
+        round(K(text), places)
