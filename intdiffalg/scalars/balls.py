@@ -16,7 +16,6 @@ from gmpy2 import mpq
 
 from intdiffalg.expressions.root_numbers import root_order
 from intdiffalg.scalars import sums
-from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import (
     PI,
     Base,
@@ -32,6 +31,7 @@ from intdiffalg.scalars.generators import (
     Term,
     generators_of,
 )
+from intdiffalg.scalars.rationals import to_fmpq
 
 SAMPLES = 8
 _CACHED_BITS = 256

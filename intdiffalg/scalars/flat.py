@@ -9,24 +9,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from gmpy2 import gcd, lcm, mpq
 
 from intdiffalg.scalars import sums
 from intdiffalg.scalars.generators import PI_I, Generator, Sum, Term, term_key
+from intdiffalg.scalars.rationals import from_fmpq, to_fmpq
 
 Shift = tuple[int, ...]
 # Gcds and factoring go dense: exp(1) beside exp(1.0000001) is not worth the memory.
 _MAX_DEGREE = 2000
 _MAX_FACTOR_DEGREE = 200
-
-
-def to_fmpq(value: mpq) -> fmpq:
-    return fmpq(int(value.numerator), int(value.denominator))
-
-
-def from_fmpq(value: fmpq) -> mpq:
-    return mpq(int(value.p), int(value.q))
 
 
 def rational_gcd(values: Iterable[Any]) -> mpq:

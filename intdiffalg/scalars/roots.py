@@ -18,6 +18,7 @@ from intdiffalg.scalars import flat, powers, quotients, sums
 from intdiffalg.scalars.algebraic_numbers import degree_bound, is_algebraic, is_algebraic_number, norm, outermost
 from intdiffalg.scalars.constants import Constant, K, total
 from intdiffalg.scalars.generators import PI, PI_I, Generator, Parameter, Root, Sum, generators_of
+from intdiffalg.scalars.rationals import from_fmpq, to_fmpq
 
 Polynomial = list[Constant]
 _VARIABLE = Parameter("#").interned()
@@ -110,11 +111,11 @@ def _binomial_roots(polynomial: Polynomial) -> list[Constant] | None:
 
 def _as_rational(polynomial: Polynomial) -> fmpq_poly | None:
     rationals = [q for coefficient in polynomial if (q := coefficient._visible_rational()) is not None]
-    return fmpq_poly(list(map(flat.to_fmpq, rationals))) if len(rationals) == len(polynomial) else None
+    return fmpq_poly(list(map(to_fmpq, rationals))) if len(rationals) == len(polynomial) else None
 
 
 def _from_rational(polynomial: fmpq_poly) -> Polynomial:
-    return _monic([K(flat.from_fmpq(coefficient)) for coefficient in polynomial.coeffs()])
+    return _monic([K(from_fmpq(coefficient)) for coefficient in polynomial.coeffs()])
 
 
 def _as_sum(polynomial: Polynomial) -> Sum:

@@ -14,7 +14,6 @@ from intdiffalg.errors import UndecidedError
 from intdiffalg.scalars import sums
 from intdiffalg.scalars.algebraic_numbers import is_algebraic, is_zero_algebraic, norm, only_root, power_sums
 from intdiffalg.scalars.balls import SAMPLES, enclose, excludes_zero, precision, precisions, rational_inside
-from intdiffalg.scalars.flat import from_fmpq, to_fmpq
 from intdiffalg.scalars.generators import (
     NO_EXPONENT,
     PI,
@@ -29,6 +28,7 @@ from intdiffalg.scalars.generators import (
     Term,
     parameters_of,
 )
+from intdiffalg.scalars.rationals import from_fmpq, to_fmpq
 
 _NUMBER, _WITH_PI, _OTHER = range(3)
 _MAX_UNITY_ORDER = 5000

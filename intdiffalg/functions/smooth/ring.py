@@ -14,7 +14,8 @@ from intdiffalg.expressions.names import FUNCTIONS, PIECEWISE
 from intdiffalg.expressions.plottable import is_array
 from intdiffalg.expressions.tree import Integral, Node, Piecewise
 from intdiffalg.functions.algebra import Function, FunctionAlgebra, checked_name, is_formula, is_function
-from intdiffalg.functions.exponential import ExponentialPolynomial, ExponentialPolynomialRing
+from intdiffalg.functions.exponential import exponentials_like
+from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.functions.polynomial import Polynomial
 from intdiffalg.scalars import quotients
 from intdiffalg.scalars.balls import precision
@@ -80,14 +81,14 @@ class SmoothFunctionRing(FunctionAlgebra):
         return SmoothFunctionRing(self._name, point)
 
     def _coerce_map_from_(self, source: Any) -> Any:
-        exponentials = ExponentialPolynomialRing(self._name, self._base_point)
+        exponentials = exponentials_like(self)
         return True if source is exponentials else exponentials if exponentials.has_coerce_map_from(source) else None
 
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, SmoothFunction) and x._parent._name == self._name:
             return SmoothFunction(self, x._formula, x._guards)
         if isinstance(x, (ExponentialPolynomial, Polynomial)):
-            f = ExponentialPolynomialRing(self._name, self._base_point)(x)
+            f = exponentials_like(self)(x)
             self._check_scalars(f.parameters())
             return SmoothFunction(self, f._value_(self._variable))
         if is_formula(x):

@@ -12,8 +12,8 @@ from intdiffalg.scalars.balls import excludes_zero, precision
 from intdiffalg.scalars.calculus.obstacles import Obstacle, near, obstacles_of, zeros_of
 from intdiffalg.scalars.calculus.structure import as_polynomial, dense
 from intdiffalg.scalars.constants import Constant
-from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import Base, Frozen, I, Parameter, Powers, Sum, parameters_of
+from intdiffalg.scalars.rationals import to_fmpq
 from intdiffalg.scalars.special.enclosure import Enclosure
 
 

@@ -13,8 +13,8 @@ from intdiffalg.scalars.balls import precision
 from intdiffalg.scalars.calculus.limits import direct_value
 from intdiffalg.scalars.calculus.structure import power_of, product, rewritten, unboxed, variable
 from intdiffalg.scalars.constants import Constant, K
-from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import Generator, Logarithm, Sum
+from intdiffalg.scalars.rationals import to_fmpq
 from intdiffalg.scalars.special.enclosure import Enclosure
 from intdiffalg.scalars.special.integrals import StandingIntegral
 from intdiffalg.scalars.special.quadrature import integrate

@@ -10,8 +10,8 @@ from flint import acb, arb, ctx
 from intdiffalg.scalars import sums
 from intdiffalg.scalars.balls import SAMPLES, power_ball, sample_value
 from intdiffalg.scalars.constants import Constant
-from intdiffalg.scalars.flat import to_fmpq
 from intdiffalg.scalars.generators import Base, Frozen, Generator, I, Logarithm, Opaque, Parameter, Sum
+from intdiffalg.scalars.rationals import to_fmpq
 
 
 class Enclosed(Opaque):
