@@ -99,6 +99,6 @@ def run():
         lines.append([name, f"{size} to {10 * size}", times, f"{large[3]:.0%}", *map(figure, (time, memory, length))])
     worst = max(excesses, key=excesses.get)
     found = f"{figure(excesses[worst])} times that of the answer"
-    yield Row(f"Growth, worst ({worst.lower()})", found, "", f"within {SLACK} times", excesses[worst] <= SLACK)
+    yield Row(f"Growth, worst ({worst})", found, "", f"within {SLACK} times", excesses[worst] <= SLACK)
     headings = ["What grows", "Size", "Time", "Of it printing", "Time grows", "Memory grows", "Text grows"]
     yield Table("Ten times the size, printing included", headings, lines)
