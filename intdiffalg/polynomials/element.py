@@ -38,16 +38,16 @@ class FunctionPolynomial(FreeModuleElement):
         """
         return substitute(self, values)
 
-    def parameters(self) -> list[str]:
+    def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.
 
         >>> ExponentialPolynomialRing().polynomials("u")("integral(exp(k x) u) + u(L)").parameters()
-        ['L', 'k']
+        ('L', 'k')
         """
         function = self._parent._coefficients.function
         parts = [*self._terms.values(), *(place for _, values in self._terms for place, _ in values)]
         parts += map(function, self._coefficient_keys())
-        return list(parameters_of(*parts))
+        return parameters_of(*parts)
 
     def constant_value(self) -> Any:
         """Return the scalar that this polynomial is, or None. The constant ``u(0)`` is no scalar.
