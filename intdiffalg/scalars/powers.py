@@ -79,6 +79,8 @@ def rational_power(value: Quotient, exponent: mpq) -> Quotient:
 
 def some_root(value: Quotient, index: int) -> Quotient:
     """Return the simplest root of a non-zero constant, on whichever branch."""
+    if index == 2 and not value[1] and (rational := sums.as_rational(value[0])):
+        return _rational_square_root(rational), WHOLE
     numerator, denominator = quotients.reduce(value, fully=True)
     if not denominator and not parameters_of(numerator) and (len(numerator) == 1 or is_algebraic_number(numerator)):
         negative = index % 2 == 1 and sign_if_real(numerator) == -1
@@ -105,6 +107,13 @@ def some_root(value: Quotient, index: int) -> Quotient:
         radicand = sums.negate(radicand)
         outside = quotients.multiply(outside, (sums.exponential({PI_I: mpq(1, 1 if index % 2 else index)}), WHOLE))
     return quotients.multiply(outside, rational_power((radicand, WHOLE), mpq(1, index)))
+
+
+def _rational_square_root(rational: mpq) -> Sum:
+    """Take the short way for the commonest characteristic roots."""
+    factors = _prime_factors(int(abs(rational.numerator) * rational.denominator))
+    roots = (sums.generator_power(prime, mpq(count, 2)) for prime, count in factors)
+    return sums.scale(sums.product([sums.generator_power(I, int(rational < 0)), *roots]), mpq(1, rational.denominator))
 
 
 def _polar(value: Sum) -> tuple[list[tuple[Generator, Any]], Sum, Sum]:

@@ -87,3 +87,8 @@ def test_factors_that_mix_algebraic_numbers_with_other_constants_are_found(wante
 def test_a_root_may_stand_in_the_polynomial_of_another():
     inner, outer = K("root(z^3 + z + 1, 1)"), K("root(z^3 + root(z^3 + z + 1, 1)*z + 3, 1)")
     assert outer**3 + inner * outer + 3 == 0
+
+
+@given(st.fractions(-(10**6), 10**6, max_denominator=10**4).filter(bool))
+def test_the_short_way_to_rational_square_roots_agrees_with_the_general_one(square):
+    assert {root for root, _ in roots([-square, 0, 1])} == {K(square).sqrt(), -K(square).sqrt()}
