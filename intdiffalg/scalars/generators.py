@@ -9,7 +9,7 @@ from __future__ import annotations
 from _thread import allocate_lock
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from gmpy2 import mpq
 
@@ -32,8 +32,28 @@ NO_EXPONENT: Frozen = frozenset()
 UNIT: Term = ((), NO_EXPONENT)
 
 G = TypeVar("G", bound="Generator")
-_existing: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
-_lock = allocate_lock()
+
+
+class _Register:
+    """The living generators by key. A WeakValueDictionary would drop any Ctrl-C that arrives in its callbacks."""
+
+    def __init__(self) -> None:
+        self._references: dict[tuple[Any, ...], ref[Any]] = {}
+        self._capacity = 0
+        self._lock = allocate_lock()
+
+    def unique(self, generator: G) -> G:
+        with self._lock:
+            if len(self._references) >= self._capacity:
+                self._references = {key: known for key, known in self._references.items() if known() is not None}
+                self._capacity = 2 * len(self._references) + 256
+            new = ref(generator)
+            if (existing := self._references.setdefault(generator.key, new)()) is None:
+                self._references[generator.key] = new
+            return generator if existing is None else existing
+
+
+_register = _Register()
 
 
 def term_key(term: Term) -> tuple[Any, ...]:
@@ -76,8 +96,7 @@ class Generator:
         for argument in self.arguments:
             self.parameters |= parameters_of(argument)
             self.max_bits = min([self.max_bits, *(inner.max_bits for inner in generators_of(argument))])
-        with _lock:
-            return _existing.setdefault(self.key, self)
+        return _register.unique(self)
 
 
 class PrimeBase(Generator):

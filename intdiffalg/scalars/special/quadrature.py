@@ -24,25 +24,34 @@ def integrate(integrand: Callable[[acb, bool], acb], lower: acb, upper: acb, bit
             return acb(0)  # lets Arb finish at once
         try:
             value = integrand(t, analytic)
+            failed = not analytic and not value.is_finite() and t.rad() < finest
+            return value
         except BaseException as error:  # Ctrl-C would not find its way out through Arb
             raised.append(error)
             failed = True
             return acb(0)
-        if not analytic and not value.is_finite() and t.rad() < finest:
-            failed = True
-        return value
 
     tolerance = arb(2) ** -bits
     samples = (integrand(lower + (upper - lower) * share, False) for share in (0.03, 0.41, 0.97))
     size = max((value.abs_upper() for value in samples if value.is_finite()), default=arb(1)) * abs(upper - lower)
-    result = acb.integral(
-        guarded,
-        lower,
-        upper,
-        rel_tol=tolerance,
-        abs_tol=tolerance * size.upper(),
-        eval_limit=_EVALUATIONS_PER_BIT * bits,
-    )
+    try:
+        result = acb.integral(
+            guarded,
+            lower,
+            upper,
+            rel_tol=tolerance,
+            abs_tol=tolerance * size.upper(),
+            eval_limit=_EVALUATIONS_PER_BIT * bits,
+        )
+    except SystemError as error:
+        raised.append(error)
     if raised:
-        raise raised[0]
+        raise _origin(raised[0]) from None
     return acb("nan") if failed else result
+
+
+def _origin(error: BaseException) -> BaseException:
+    """A Ctrl-C on entering the callback escapes its handler, and comes back as the cause of a SystemError."""
+    while isinstance(error, SystemError) and error.__cause__:
+        error = error.__cause__
+    return error
