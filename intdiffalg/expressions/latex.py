@@ -46,7 +46,7 @@ def latex_name(name: str) -> str:
 
 
 def _word(word: str) -> str:
-    if word in GREEK or word == "eps":
+    if word in GREEK or word in ("eps", "hbar"):
         return r"\varepsilon" if word == "eps" else "\\" + word
     escaped = "".join(_ESCAPES.get(character, character) for character in word)
     return escaped if len(word) == 1 or word.isdigit() else rf"\mathit{{{escaped}}}"

@@ -40,8 +40,12 @@ ADDITION_THEOREMS = {
 # Functions that are given piece by piece.
 PIECEWISE = frozenset(("heaviside", "dirac", "abs", "sign", "min", "max"))
 
+# With a capital these mean something else: Re is Reynolds' number, and Asin(x) has an amplitude.
+_LOWER_CASE_ONLY = ("gamma", "re", "im", *("a" + name for name in _TRIGONOMETRIC))
+
 SYNONYMS = {
-    **{name.capitalize(): name for name in FUNCTIONS if name.islower() and name not in ("gamma", "re", "im")},
+    **{name.capitalize(): name for name in FUNCTIONS if name.islower() and name not in _LOWER_CASE_ONLY},
+    **{name.upper(): name for name in ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{prefix + name: "a" + name for name in _TRIGONOMETRIC for prefix in ("arc", "ar")},
     **{"Arc" + name.capitalize(): "a" + name for name in _TRIGONOMETRIC},
     **{f"{stem}{k}": f"bessel{k.lower()}" for k in "JYIK" for stem in ("Bessel", "bessel_")},

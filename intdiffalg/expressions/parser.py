@@ -12,7 +12,7 @@ from intdiffalg.errors import InputError
 from intdiffalg.expressions.cursor import CLOSING, Cursor
 from intdiffalg.expressions.limits import MOST_ORDER, check_expansion
 from intdiffalg.expressions.names import CONSTANTS, ELEMENTARY
-from intdiffalg.expressions.spellings import differentiated, spelled_call, spelled_method, valued_at
+from intdiffalg.expressions.spellings import differentiated, logarithm_base, spelled_call, spelled_method, valued_at
 from intdiffalg.expressions.tokens import Token, tokenize
 from intdiffalg.expressions.tree import (
     MINUS_ONE,
@@ -36,6 +36,8 @@ _STARTS = frozenset(("name", "number", "(", "[", "{", "|", "frac", "integral"))
 _SUFFIXES = frozenset(("'", "^", "**", "(", "[", ".", "|_"))
 _ROMAN = {"iv": 4, "IV": 4, "vi": 6, "VI": 6}
 # An argument without brackets ends at one of these, so that `sin x u` is `sin(x)*u`.
+_BARE_STARTS = ("name", "number", "frac", "|")
+_NEED_BRACKETS = frozenset(("abs", "sign", "sinc", "erf", "erfc", "erfi", "heaviside", "dirac", "cbrt"))
 _USUAL_VARIABLES = ("x", "t")
 
 
@@ -307,6 +309,10 @@ class Parser(Cursor):
     def named(self, name: str, place: int) -> Node:
         if name in ELEMENTARY:
             return self.elementary(name, place)
+        if name.startswith("log") and (base := logarithm_base(name)) and self.kind in (*CLOSING, *_BARE_STARTS):
+            return Div(self.elementary("log", place), Call("log", (base,), place), place)
+        if name in _NEED_BRACKETS and self.kind in _BARE_STARTS[:3]:
+            self.fail(f"this is ambiguous: write {name}(...) for the function, or * for a product", place)
         if (self.kind == "(" or self.kind == "[") and name not in self.plain and name not in CONSTANTS:
             return self.call(name, place)
         if name == "infinity":
@@ -332,7 +338,7 @@ class Parser(Cursor):
         return node if exponent is None else self.checked(Pow(node, exponent, place))
 
     def bare_argument(self, name: str) -> Node:
-        if self.kind not in ("name", "number", "frac", "|"):
+        if self.kind not in _BARE_STARTS:
             self.fail(f"{name} is a function and needs an argument")
         self.deeper()
         place, factors = self.peek()[2], [self.bare_factor()]

@@ -173,8 +173,12 @@ def _taking(count: int, build: Callable[..., Node]) -> Callable[[Arguments], Nod
     return read
 
 
-def _logarithm(base: int) -> Callable[[Arguments], Node]:
-    return _taking(1, lambda value: Div(Call("log", (value,)), Call("log", (Number(base),))))
+def logarithm_base(name: str) -> Node | None:
+    """Return the base that stands in a name such as log10, log_2 or log_a."""
+    index = name.removeprefix("log").removeprefix("_")
+    if index.isdigit() and len(index) < 20:
+        return Number(int(index))
+    return Symbol(index) if name == f"log_{index}" and len(index) == 1 and index.isalpha() else None
 
 
 _READERS: dict[str, Callable[[Arguments], Node]] = {
@@ -188,6 +192,4 @@ _READERS: dict[str, Callable[[Arguments], Node]] = {
     "Rational": _taking(2, Div),
     "pow": _taking(2, Pow),
     "cbrt": _taking(1, lambda value: Pow(value, Div(Number(1), Number(3)))),
-    "log10": _logarithm(10),
-    "log2": _logarithm(2),
 }

@@ -25,6 +25,7 @@ _TOKEN = re.compile(
 )
 _SIGNS = {sign: sign for sign in (*"+-*/^=<>()[]{},;:|.\n", "**", "<=", ">=", "!=", ":=", "..", "@@", "|_")}
 _SIGNS |= {"==": "=", "->": "=", "&&": "and", "&": "and", "||": "or", "\r": "\n", "\f": "\n", "\v": "\n", BREAK: ";"}
+_OPERAND_ENDS = ("number", "name", ")", "]", "}", "'")
 _WORDS = frozenset(("where", "and", "or"))
 
 
@@ -46,8 +47,10 @@ def tokenize(text: str) -> list[Token]:
         if place < resume:
             continue
         if name:
-            if name[0] == "_" and not spaced and tokens and tokens[-1][0] == "number" and name[1:2].isdigit():
-                raise parse_error("a number is written without underscores", text, place)
+            if name[0] == "_" and not spaced and tokens and tokens[-1][0] in _OPERAND_ENDS:
+                if tokens[-1][0] == "number" and name[1:2].isdigit() and tokens[-2:][0][0] not in ("^", "**"):
+                    raise parse_error("a number is written without underscores", text, place)
+                raise parse_error("an index comes right after its name, as in omega_0^2", text, place)
             if name[-1] in "_}":
                 name = _indexed(name, source[end : end + 1], text, place)
             tokens.append((name if name in _WORDS else "name", SYNONYMS.get(name, name), place, spaced))
@@ -70,7 +73,7 @@ def tokenize(text: str) -> list[Token]:
 
 def _indexed(name: str, following: str, text: str, place: int) -> str:
     """Return F_{0} as F_0. Any other index must not be left to become a factor."""
-    if name != "_" and name[-1] == "_" and (following in ("{", "\\") or not following.isascii()):
+    if name != "_" and name[-1] == "_" and (following in ("{", "\\") or not following.isascii()) and following != "∞":
         raise parse_error("an index has only plain letters and digits, as in T_0 or T_{wall}", text, place)
     return name.replace("{", "").replace("}", "")
 

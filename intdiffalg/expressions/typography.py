@@ -31,7 +31,7 @@ _LOOK_ALIKES = _table(
 )
 _PRIMES = {"`": 1, '"': 2, "‴": 3, "⁗": 4, "\u0307": 1, "\u0308": 2, "\\prime": 1}
 _SIGNS = _table({"≤⩽≦": "<=", "≥⩾≧": ">=", "≠": "!=", "∫": "integral", "≔": ":=", "∧": "and", "∨": "or"})
-_NAMES = {"√": "sqrt", "∞": "infinity", "∈": "in"}
+_NAMES = {"√": "sqrt", "∞": "infinity", "∈": "in", "ħ": "hbar"}
 _COMMANDS = {
     **dict.fromkeys(("cdot", "times"), "*"),
     **dict.fromkeys(("le", "leq", "leqslant"), "<="),
@@ -66,6 +66,9 @@ def append_unusual(tokens: list[Token], sign: str, source: str, place: int, spac
         tokens.append(("'", _PRIMES[sign], place, spaced))
     elif sign in _SIGNS:
         tokens.append((_SIGNS[sign], sign, place, spaced))
+    elif sign == "∞" and not spaced and tokens and tokens[-1][0] == "name" and tokens[-1][1] not in ("_", "to"):
+        kind, name, start, was_spaced = tokens[-1]
+        tokens[-1] = (kind, name.rstrip("_") + "_inf", start, was_spaced)
     elif sign in _NAMES:
         tokens.append(("name", _NAMES[sign], place, spaced))
     elif sign == "$":
@@ -96,7 +99,7 @@ def _greek_name(character: str) -> str | None:
 
 
 def _append_name(tokens: list[Token], name: str, source: str, place: int, end: int, spaced: bool) -> int:
-    """Append a Greek letter with its index, if it has one. It ends there, so that ωt is a product."""
+    """Append a Greek letter or log with its index, if it has one. It ends there, so that ωt is a product."""
     index = None if name == "pi" else re.compile(r"_[A-Za-z0-9]+|_\{[A-Za-z0-9]+\}|[0-9]+\b").match(source, end)
     if not index and source.startswith("_", end):
         return -1
@@ -112,10 +115,10 @@ def _append_command(tokens: list[Token], sign: str, source: str, place: int, spa
     word = "epsilon" if word == "varepsilon" else "phi" if word == "varphi" else SYNONYMS.get(word, word)
     if word in _COMMANDS:
         tokens.append((_COMMANDS[word], sign, place, spaced))
-    elif word in GREEK:
+    elif word in GREEK or word == "hbar" or (word == "log" and source.startswith("_", end)):
         return _append_name(tokens, word, source, place, end, spaced)
     elif word in ELEMENTARY or word in ("infinity", "in"):
-        if word == "sqrt" and source.startswith("[", end):
+        if source.startswith(("[", "_") if word == "sqrt" else "_", end):
             return -1
         tokens.append(("name", word, place, True))
     elif word == "partial":

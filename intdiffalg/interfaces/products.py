@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from gmpy2 import mpq
 
-from intdiffalg.expressions.names import ELEMENTARY, GREEK, SYNONYMS
+from intdiffalg.expressions.names import ADDITION_THEOREMS, ELEMENTARY, GREEK, SYNONYMS
 from intdiffalg.expressions.parser import POWERS
 from intdiffalg.expressions.places import parse_error
 from intdiffalg.expressions.tokens import Token
@@ -54,7 +54,37 @@ def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str
                 message = f"{name} is ambiguous: write {product}, or {head}_{tail} for one name"
                 raise parse_error(message, text, places[name])
             glued[name] = [head, tail]
+        elif reading := _other_reading(name, usages, moving):
+            message = f"{name} is ambiguous: write {reading}, or put _ into it for one name"
+            raise parse_error(message, text, places[name])
     return glued
+
+
+def _other_reading(name: str, usages: list[Usage], moving: set[str]) -> str | None:
+    """Return what `Bcos(x)`, `sqrt2`, `Ae^x` or the `ikx` of `exp(ikx)` is more likely to mean than a new name."""
+    for function in sorted(_FUNCTIONS, key=len):
+        head, tail = name.removesuffix(function), name.removeprefix(function)
+        if head != name and len(head.rstrip("0123456789")) == 1 and any(name in usage.called for usage in usages):
+            return f"{head}*{function}(...) for a product"
+        if tail != name and tail.isdigit():
+            return f"{function}({tail})"
+    if name[:-1] in SYNONYMS and SYNONYMS[name[:-1]] in ELEMENTARY and name[-1] in moving:
+        return f"{name[:-1]}({name[-1]})"
+    if not name.endswith(("e", *moving)):
+        return None
+    for part in (part for usage in usages if name in usage.symbols for part in walk(usage.clause)):
+        if isinstance(part, Pow) and part.base == Symbol(name) and name[-1] == "e" and _is_factor(name[:-1]):
+            if not moving.isdisjoint(_names(part.exponent)):
+                return f"{name[:-1]}*e^(...) for a product"
+        is_exponential = isinstance(part, Pow) and part.base == Symbol("e")
+        if (is_exponential or (isinstance(part, Call) and part.name in ADDITION_THEOREMS)) and len(name) < 6:
+            if name[-1] in moving and name in (names := _names(part)) and moving.isdisjoint(names):
+                return "* between the factors of a product"
+    return None
+
+
+def _names(node: Node) -> set[str]:
+    return {part.name for part in walk(node) if isinstance(part, (Symbol, Call))}
 
 
 def _is_factor(name: str) -> bool:
@@ -62,8 +92,8 @@ def _is_factor(name: str) -> bool:
 
 
 def _has_lost_power(name: str, names: Container[str]) -> bool:
-    """Return whether `name` looks like x² as it comes out of a PDF file, and not like one of x1, x2."""
-    return len(name) == 2 and name[0] == "x" and name[1] in "23456789" and "x1" not in names
+    """Return whether `name` looks like x² out of a PDF file or like the ×10 of 2x10^3, and not like one of x1, x2."""
+    return name[0] == "x" and name[1:] in (*"23456789", "10") and "x1" not in names
 
 
 def _points(usages: list[Usage], unknowns: list[str]) -> set[str]:
@@ -138,7 +168,7 @@ def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: s
                 continue
             if name != variable and (isinstance(argument, Number) or _is_value(name, argument, usages, variable)):
                 continue
-            inside = {part.name for part in walk(argument) if isinstance(part, (Symbol, Call))}
+            inside = _names(argument)
             if (
                 name == variable
                 or (name != "f" and any(name in other.symbols for other in usages))
