@@ -32,6 +32,15 @@ class Printable:
 
         return to_sympy(self._expression_())
 
+    # SymPy's printers would otherwise go by the names of our classes, and take a Function for one of theirs.
+    def _latex(self, printer: Any) -> str:
+        return self._latex_()
+
+    def _sympystr(self, printer: Any) -> Any:
+        return printer.emptyPrinter(self)
+
+    _pretty = _sympystr
+
     def _sage_(self) -> Any:
         from intdiffalg.expressions.sage_writer import to_sage
 
