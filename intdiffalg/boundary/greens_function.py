@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from categories.sums import balanced_sum
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import Plottable, is_array
@@ -102,7 +103,7 @@ class GreensFunction(Printable, Plottable):
         field = self._field
         return [(a, b, field(diagonal + above[cell]), field(above[cell])) for cell, a, b in self._cells()]
 
-    def subs(self, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the Green's function with values for some parameters. Values for ``x`` and ``xi`` evaluate it.
 
         >>> boundary_problem("u'' = f; u(0) = u(L) = 0").greens_function().subs(L=2)(1, 1)
@@ -110,6 +111,7 @@ class GreensFunction(Printable, Plottable):
         """
         from intdiffalg.boundary.parameters import substituted_order
 
+        values = named_values(given, named)
         at = [values.pop(name) for name in (self._variable, self._source) if name in values]
         if len(at) == 1:
             raise InputError(f"give values for both {self._variable} and {self._source}, or for neither")

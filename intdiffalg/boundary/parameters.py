@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
+from intdiffalg.boundary.forcing import generic_name
 from intdiffalg.errors import DivisionByZeroError, InputError, UndecidedError, UnsupportedError
 from intdiffalg.functions.exponential_element import ExponentialPolynomial
 from intdiffalg.functions.exponential_terms import shifted
@@ -36,6 +37,8 @@ def substitute(problem: BoundaryProblem, values: dict[str, Any]) -> BoundaryProb
     arguments = problem._arguments()
     with refusing_poles(values):
         changes = {name: substituted(arguments[name]) for name in names}
+    if f is None:
+        changes["right_side"] = values.get(generic_name(problem))
     order = substituted_order(problem._point_order, scalars) if problem._stated_order else None
     special = problem._with(**changes, order=order, fundamental_system=None)
     if problem._given_system is not None:

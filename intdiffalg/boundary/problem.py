@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from intdiffalg.arguments import named_values
 from intdiffalg.boundary import greens_operator, solving, statement
 from intdiffalg.boundary.arguments import checked_interval, checked_unknown, checked_values, listed
 from intdiffalg.boundary.base import Problem
@@ -214,7 +215,7 @@ class BoundaryProblem(Problem):
         """
         return solving.verify(self) if solution is None else solving.is_solution(self, read_function(self, solution))
 
-    def subs(self, **values: Any) -> BoundaryProblem:
+    def subs(self, /, *given: Any, **named: Any) -> BoundaryProblem:
         """Return the problem with values for some parameters. It is solved afresh, so exceptional values are safe.
 
         >>> boundary_problem("u'' + k^2*u = 2; u(0) = u'(0) = 0").subs(k=0).solve()
@@ -222,7 +223,7 @@ class BoundaryProblem(Problem):
         """
         from intdiffalg.boundary.parameters import substitute
 
-        return substitute(self, values)
+        return substitute(self, named_values(given, named))
 
     def exceptional_cases(self) -> list[Any]:
         """Return the equations in the parameters under which the generic results may fail, each with its cause.

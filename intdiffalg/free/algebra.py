@@ -17,6 +17,7 @@ from categories import (
     Fields,
 )
 from categories.sums import balanced_sum
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import Evaluator
 from intdiffalg.expressions.tree import Node
@@ -93,7 +94,7 @@ class MonoidAlgebraElement(FreeModuleElement):
         """
         return [self._terms[key] for key in self.support()]
 
-    def subs(self, /, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Substitute for letters and parameters, all at once. A letter takes an element of any algebra, or text.
 
         >>> commutator = FreeAlgebra(QQ, "a, b")("a b - b a")
@@ -102,6 +103,7 @@ class MonoidAlgebraElement(FreeModuleElement):
         (-b*a*b + a*b^2, 1)
         """
         ring, monoid = self._parent, self._parent._monoid
+        values = named_values(given, named, lambda name: monoid._named(name) is not None)
         letters = {name: values.pop(name) for name in list(values) if monoid._named(name) is not None}
         if values and not hasattr(ring._base.one(), "subs"):
             raise InputError(f"{ring} has no letter or parameter {min(values)}")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from categories import Element, Parent
-from intdiffalg.arguments import is_natural, is_variable_name
+from intdiffalg.arguments import is_natural, is_variable_name, named_values
 from intdiffalg.errors import InputError, LimitError
 from intdiffalg.expressions.evaluate import evaluate, is_expression
 from intdiffalg.expressions.limits import MOST_DEGREE
@@ -22,7 +22,7 @@ MOST_TERM_PRODUCTS = 500_000
 
 def checked_name(name: Any) -> str:
     if not is_variable_name(name):
-        raise InputError(f"{name!r} cannot name a variable: use a name such as 'x', other than e, i and pi")
+        raise InputError(f"{name!r} cannot name a variable: use ASCII, as in 'x' or 'theta', and not e, i or pi")
     return name
 
 
@@ -126,14 +126,14 @@ class Function(Printable, Plottable, Element):
         """
         return self._parent(self._value_(self._parent.base_point()))
 
-    def subs(self, given: Mapping[Any, Any] | None = None, /, **named: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the function with values for some parameters. A value for the variable evaluates it.
 
         >>> f = ExponentialPolynomialRing()("exp(a x) + exp(b x)")
         >>> f.subs(a=2, b=2), f.subs(x=0)
         (2*exp(2*x), 2)
         """
-        values = {str(key): value for key, value in {**(given or {}), **named}.items()}
+        values = named_values(given, named)
         name, field = self._parent.variable_name(), self._parent.base_ring()
         scalars = {key: field(value) for key, value in values.items() if key != name}
         for key, value in scalars.items():

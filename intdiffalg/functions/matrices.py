@@ -10,7 +10,7 @@ from categories import Algebras, CommutativeRings, ConstructionFunctor, Element,
 from categories.hierarchy.weighted import WeightedCategory
 from categories.pushout import common_parent
 from categories.sums import balanced_sum
-from intdiffalg.arguments import is_natural
+from intdiffalg.arguments import is_natural, named_values
 from intdiffalg.errors import CoercionError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
@@ -93,12 +93,13 @@ class Matrix(Printable, Element):
         """
         return parameters_of(*(entry for row in self._rows for entry in row))
 
-    def subs(self, **values: Any) -> Matrix:
+    def subs(self, /, *given: Any, **named: Any) -> Matrix:
         """Return the matrix with values for some parameters.
 
         >>> MatrixSpace(ConstantField(), 2)("[[b, 0], [1, a]]").subs(a=2)
         [[b, 0], [1, 2]]
         """
+        values = named_values(given, named)
         return self._of_values(lambda entry: entry.subs(**values) if hasattr(entry, "subs") else entry)
 
     def __invert__(self) -> Any:

@@ -8,6 +8,7 @@ from itertools import combinations, product
 from typing import Any
 
 from categories.unique import Unique
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import CoercionError, InputError, UndecidedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import is_expression, to_tree
@@ -93,7 +94,7 @@ class PointOrder(Printable, Unique):
         """Return the order with the inequalities of both."""
         return self if self._includes(other) else PointOrder(self._inequalities | other._inequalities)
 
-    def subs(self, **values: Any) -> PointOrder:
+    def subs(self, /, *given: Any, **named: Any) -> PointOrder:
         """Return the order that remains for given values of parameters, which must respect it.
 
         >>> PointOrder("0 < a < L").subs(L=2)
@@ -102,14 +103,15 @@ class PointOrder(Printable, Unique):
         Traceback (most recent call last):
         intdiffalg.errors.InputError: the values a = 3, L = 2 contradict the order 0 < a < L of the points...
         """
+        values = named_values(given, named)
         moved = [(p.subs(**values), sign, q.subs(**values)) for p, sign, q in self._inequalities]
         try:
             return PointOrder(moved)
         except InputError:
             names = {name for p, _, q in self._inequalities for name in p.parameters() + q.parameters()}
-            given = ", ".join(f"{name} = {value}" for name, value in values.items() if name in names)
+            shown = ", ".join(f"{name} = {value}" for name, value in values.items() if name in names)
             raise InputError(
-                f"the values {given} contradict the order {self} of the points, which was stated or assumed: "
+                f"the values {shown} contradict the order {self} of the points, which was stated or assumed: "
                 "state the order that holds, or put the values into the problem"
             ) from None
 

@@ -7,6 +7,7 @@ from math import comb
 from typing import Any
 
 from categories import CommutativeAlgebras, ConstructionFunctor, IntegroDifferentialAlgebras
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import InputError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement, Terms
@@ -32,12 +33,13 @@ class Sequence(FreeModuleElement, Series):
     def _coefficient_(self, k: int) -> Any:
         return self._parent._base.sum(c * _entry(key, k) for key, c in self._terms.items())
 
-    def subs(self, /, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the sequence with values for parameters. ``f[k]`` gives the entry at an index.
 
         >>> SequenceRing(ConstantField())("r^k").integral().subs(r=2)[:4]
         [0, 1, 3, 7]
         """
+        values = named_values(given, named)
         ring = self._parent
         if ring._name in values:
             raise InputError(f"{ring._name} is the index, not a parameter: write f[{values[ring._name]}]")

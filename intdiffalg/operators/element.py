@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import DivisionByZeroError, InputError, LimitError, UnsupportedError
 from intdiffalg.expressions.limits import MOST_DEGREE
 from intdiffalg.expressions.tree import Node
@@ -173,12 +174,13 @@ class IntegroDifferentialOperator(FreeModuleElement):
         """
         return parameters_of(*(value for part in self._parts() for value in part))
 
-    def subs(self, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the operator with values for some parameters.
 
         >>> ExponentialPolynomialRing().operators()("k*D + E(L)*A").subs(k=2, L=0)
         2*D
         """
+        values = named_values(given, named)
         if (variable := notation.variable_name(self._parent)) in values:
             raise InputError(f"{variable} is the variable, not a parameter; E({values[variable]})*T evaluates T there")
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from categories.sums import balanced_sum
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import LimitError, UnsupportedError
 from intdiffalg.expressions.limits import MOST_DEGREE, MOST_TERMS
 from intdiffalg.expressions.tree import Node
@@ -28,7 +29,7 @@ class FunctionPolynomial(FreeModuleElement):
     __slots__ = ()
     _parent: FunctionPolynomialRing
 
-    def subs(self, /, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Substitute functions for indeterminates, points for characters, and numbers for parameters or the variable.
 
         >>> P = PolynomialRing(QQ, "x").polynomials("u, v")
@@ -36,7 +37,7 @@ class FunctionPolynomial(FreeModuleElement):
         >>> p.subs(u="x", v="x^2"), p.subs(u="v'")
         (4*x^4/3, v'*integral(v'^2))
         """
-        return substitute(self, values)
+        return substitute(self, named_values(given, named))
 
     def parameters(self) -> tuple[str, ...]:
         """Return the sorted names of the parameters.

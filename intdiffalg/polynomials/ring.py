@@ -241,8 +241,8 @@ def checked_names(names: Any, taken: set[str]) -> tuple[str, ...]:
     if not isinstance(listed, (list, tuple)):
         raise InputError(f"give names as a text such as 'u, v' or as a list of texts, not as {names!r}")
     for k, name in enumerate(listed):
-        if not isinstance(name, str) or not name.isidentifier():
-            raise InputError(f"{name!r} is not a name")
+        if not isinstance(name, str) or not (name.isidentifier() and name.isascii()):
+            raise InputError(f"{name!r} is not a name in ASCII letters, such as 'u' or 'psi'")
         if name in RESERVED or name in FUNCTIONS or name in ("integral", "root"):
             raise InputError(f"the name {name} has a fixed meaning")
         if name in taken or name in listed[:k]:

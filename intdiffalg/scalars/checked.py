@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
+from intdiffalg.arguments import named_values
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.storage import stored
 
@@ -28,16 +29,16 @@ class CheckedConstant(Constant):
         super().__init__(value._numerator, value._denominator)
         self._assumptions = assumptions
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Constant:
+    def subs(self, /, *given: Any, **named: Any) -> Constant:
         """Substitute for parameters, refusing values for which this constant was not computed.
 
         >>> ConstantField()("integral(1/(t - a)^2, t, 0, 1)").subs(a="1/2")
         Traceback (most recent call last):
         intdiffalg.errors.InputError: an integral is divergent or undefined, as its integrand is singular at t = 1/2...
         """
-        given = {str(name): K(value) for name, value in {**(values or {}), **named}.items()}
-        remaining = [assumption.subs(**given) for assumption in self._assumptions]
-        value: Constant = checked(K(self).subs(given), remaining)
+        values = {name: K(value) for name, value in named_values(given, named).items()}
+        remaining = [assumption.subs(**values) for assumption in self._assumptions]
+        value: Constant = checked(K(self).subs(values), remaining)
         return value
 
     def __reduce__(self) -> tuple[Any, ...]:

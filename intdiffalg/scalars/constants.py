@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -10,7 +10,7 @@ from flint import acb
 from gmpy2 import mpq
 
 from categories import Element, Fields, Parent
-from intdiffalg.arguments import is_variable_name
+from intdiffalg.arguments import is_variable_name, named_values
 from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
 from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.names import ELEMENTARY, FUNCTIONS, PIECEWISE
@@ -282,7 +282,7 @@ class Constant(Printable, Element):
         names = parameters_of(self._numerator).union(*(parameters_of(dict(factor)) for factor in self._denominator))
         return tuple(sorted(names))
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Constant:
+    def subs(self, /, *given: Any, **named: Any) -> Constant:
         """Substitute for parameters, all at once. A value at which the formula is undefined raises an error.
 
         >>> ConstantField()("sqrt(k^2) + a").subs(k=-2, a="1/2")
@@ -290,8 +290,8 @@ class Constant(Printable, Element):
         """
         from intdiffalg.scalars.substitution import substitute
 
-        given = {str(name): value for name, value in {**(values or {}), **named}.items()}
-        used = {name: K(given[name]) for name in self.parameters() if name in given}
+        values = named_values(given, named)
+        used = {name: K(values[name]) for name in self.parameters() if name in values}
         return substitute(self, used) if used else self
 
     def derivative(self, name: str) -> Constant:

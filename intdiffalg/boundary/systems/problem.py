@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+from intdiffalg.arguments import named_values
 from intdiffalg.boundary.arguments import checked_unknown, checked_values, listed
 from intdiffalg.boundary.base import Problem
 from intdiffalg.boundary.base_points import moved
@@ -224,7 +225,7 @@ class OperatorProblem(Problem):
         u = read_functions(self, self._vector(solution, "the solution"))
         return solving.is_solution(self, u, self._right_sides, self._values)
 
-    def subs(self, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the problem with values for some parameters. It is solved afresh, so exceptional values are safe.
 
         >>> boundary_problem("u' = v; v' = 2 - k^2*u; u(0) = v(0) = 0").subs(k=0).solve()
@@ -232,7 +233,7 @@ class OperatorProblem(Problem):
         """
         from intdiffalg.boundary.systems.parameters import substitute
 
-        return substitute(self, values)
+        return substitute(self, named_values(given, named))
 
     def exceptional_cases(self) -> list[Any]:
         """Return the equations in the parameters under which the generic results may fail, each with its cause.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from intdiffalg.arguments import named_values
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
@@ -22,12 +23,13 @@ class Solution(dict[str, Any], Plottable):
     (a*x, {'u': x^2, 'v': 2*x}, {'u': 9, 'v': 6})
     """
 
-    def subs(self, **values: Any) -> Solution:
+    def subs(self, /, *given: Any, **named: Any) -> Solution:
         """Return the solution with values for some parameters.
 
         >>> boundary_problem("u' = v; v' = 0").solve().subs(C1=1, C2=0)
         {'u': 1, 'v': 0}
         """
+        values = named_values(given, named)
         return Solution({name: u.subs(**values) for name, u in self.items()})
 
     def parameters(self) -> tuple[str, ...]:
@@ -81,12 +83,13 @@ class GreensMatrix(Printable, Plottable):
         """
         return parameters_of(*(g for row in self._rows for g in row))
 
-    def subs(self, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the Green's function with values for some parameters. Values for ``x`` and ``xi`` evaluate it.
 
         >>> boundary_problem("u' = v; v' = 0; u(0) = u(L) = 0").greens_function().subs(L=2)(1, "1/2")
         [[1/2, -1/4], [-1/2, 1/4]]
         """
+        values = named_values(given, named)
         rows = [[g.subs(**values) for g in row] for row in self._rows]
         return GreensMatrix(rows) if type(rows[0][0]) is type(self[0, 0]) else MatrixSpace(K, len(rows))(rows)
 

@@ -8,6 +8,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from categories import Element, Fields
+from intdiffalg.arguments import named_values
 from intdiffalg.errors import (
     CoercionError,
     DivisionByZeroError,
@@ -116,12 +117,13 @@ class LazySeries(ElementaryFunctions):
     def _as_scalar_(self) -> Any:
         return None if self - self[0] else self[0]
 
-    def subs(self, **values: Any) -> Any:
+    def subs(self, /, *given: Any, **named: Any) -> Any:
         """Return the series with values for parameters in its coefficients.
 
         >>> PowerSeriesRing(ConstantField(), "x")("exp(a x)").subs(a=2)[:4]
         [1, 2, 2, 4/3]
         """
+        values = named_values(given, named)
         ring = self._parent
         if hasattr(ring, "variable_name") and ring.variable_name() in values:
             raise InputError(f"{ring.variable_name()} is the variable, not a parameter: call the series instead")
