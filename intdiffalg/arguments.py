@@ -34,14 +34,15 @@ def named_values(
         raise CoercionError('give values as in subs(k=2), subs({"k": 2}) or subs("k", 2)')
     values: dict[str, Any] = {}
     for key, value in (*(given[0].items() if len(given) == 1 else [given] if given else ()), *named.items()):
-        name = str(key) if is_letter and is_letter(str(key)) else _name_of(key)
+        name = str(key) if is_letter and is_letter(str(key)) else parameter_name(key)
         if name in values:
             raise InputError(f"{name} is given two values")
         values[name] = value
     return values
 
 
-def _name_of(key: Any) -> str:
+def parameter_name(key: Any) -> str:
+    """Return the name that the parser gives to a text such as "λ", or to a symbol."""
     if getattr(key, "is_Symbol", False):
         from intdiffalg.expressions.sympy_reader import SympyReader
 
@@ -50,6 +51,6 @@ def _name_of(key: Any) -> str:
         return name
     words = [word for _, word, _, _ in tokenize(name)[:-1]]
     if len(words) != 1 or not is_variable_name(words[0]):
-        cause = "is a constant" if name in CONSTANTS else "is not the name of a parameter"
-        raise InputError(f"{name} {cause}, so it cannot be given a value")
+        cause = "is a constant, not a parameter" if name in CONSTANTS else "is not the name of a parameter"
+        raise InputError(f"{name} {cause}")
     return str(words[0])

@@ -62,3 +62,13 @@ def test_a_name_that_text_reads_as_another_is_refused(build, name):
 def test_sympys_printers_take_elements(kind):
     value = KINDS[kind]("λ")
     assert (sympy.latex(value), sympy.sstr(value), sympy.pretty(value)) == (value._latex_(), str(value), str(value))
+
+
+def test_a_greek_letter_names_a_parameter_or_an_unknown_as_it_was_typed():
+    assert K("λ^3").derivative("λ") == K("λ^3").derivative(sympy.Symbol("λ")) == K("3λ^2")
+    with pytest.raises(ida.InputError):
+        K("k^3").derivative(2)
+    solution = boundary_problem("θ' = ω; ω' = -θ; θ(0) = 1; ω(0) = 0").solve()
+    assert solution["θ"] == solution["theta"] == F("cos(x)")
+    with pytest.raises(KeyError):
+        solution["φ"]

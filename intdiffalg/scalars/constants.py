@@ -10,7 +10,7 @@ from flint import acb
 from gmpy2 import mpq
 
 from categories import Element, Fields, Parent
-from intdiffalg.arguments import is_variable_name, named_values
+from intdiffalg.arguments import is_variable_name, named_values, parameter_name
 from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
 from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.names import ELEMENTARY, FUNCTIONS, PIECEWISE
@@ -302,7 +302,7 @@ class Constant(Printable, Element):
         """
         from intdiffalg.scalars.substitution import derivative
 
-        return derivative(self, str(name))
+        return derivative(self, parameter_name(name))
 
     def n(self, digits: int = 15) -> Any:
         """Return an mpmath number with that many significant digits, all certified by Arb.

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-from intdiffalg.arguments import named_values
+from intdiffalg.arguments import named_values, parameter_name
+from intdiffalg.errors import InputError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.plottable import Plottable, is_array
 from intdiffalg.expressions.printable import Printable
@@ -22,6 +24,12 @@ class Solution(dict[str, Any], Plottable):
     >>> s["v"], s.subs(a=2), s.subs(a=2)(3)
     (a*x, {'u': x^2, 'v': 2*x}, {'u': 9, 'v': 6})
     """
+
+    def __missing__(self, key: Any) -> Any:
+        with suppress(InputError):
+            if (name := parameter_name(key)) in self:
+                return self[name]
+        raise KeyError(key)
 
     def subs(self, /, *given: Any, **named: Any) -> Solution:
         """Return the solution with values for some parameters.
