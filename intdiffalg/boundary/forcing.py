@@ -31,7 +31,7 @@ def read_function(problem: BoundaryProblem, value: Any) -> Any:
     algebra = ring.function_algebra()
     if isinstance(value, Element) or not is_expression(value):
         return as_function(algebra, moved(value, ring._base_point))
-    node = to_tree(value, algebra)
+    node = to_tree(value, algebra, lambda: _stated_parameters(problem))
     names = _generic_names(node, variable_name(ring), problem)
     if problem._unknown in names or Symbol(problem._unknown) in walk(node):
         raise InputError(f"the unknown {problem._unknown} cannot appear in {value}")
@@ -42,8 +42,12 @@ def read_function(problem: BoundaryProblem, value: Any) -> Any:
 
 def generic_name(problem: BoundaryProblem) -> str:
     """Return the name of the right side where the problem has none."""
-    taken = parameters_of(problem.operator(), *problem.conditions(), *problem.values())
-    return fresh_name("f", {*taken, problem._unknown, variable_name(problem.operator().parent()) or ""})
+    variable = variable_name(problem.operator().parent())
+    return fresh_name("f", {*_stated_parameters(problem), problem._unknown, variable or ""})
+
+
+def _stated_parameters(problem: BoundaryProblem) -> tuple[str, ...]:
+    return parameters_of(problem.operator(), *problem.conditions(), *problem.values())
 
 
 def is_generic(f: Any) -> bool:

@@ -19,6 +19,7 @@ asked first, then its base ring, and so on.
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from gmpy2 import mpq
@@ -61,15 +62,17 @@ def is_expression(value: object) -> bool:
     return isinstance(value, (str, Node)) or ("sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic))
 
 
-def to_tree(value: Any, parent: Any = None) -> Node:
-    """Return the tree of text, of a tree or of a SymPy object, reading text as `parent` would."""
+def to_tree(value: Any, parent: Any = None, parameters: Callable[[], Iterable[str]] | None = None) -> Node:
+    """Return the tree of text, of a tree or of a SymPy object, reading text as `parent` or a problem over it would."""
     if isinstance(value, Node):
         return value
     if isinstance(value, str):
+        from intdiffalg.expressions.glued import parse_function
         from intdiffalg.expressions.parser import parse_expression
 
-        plain = (parent.variable_name(),) if hasattr(parent, "variable_name") else ()
-        return parse_expression(value, plain, parent._function_names_() if hasattr(parent, "_function_names_") else ())
+        if hasattr(parent, "variable_name"):
+            return parse_function(value, parent.variable_name(), parameters)
+        return parse_expression(value, (), parent._function_names_() if hasattr(parent, "_function_names_") else ())
     from intdiffalg.expressions.sympy_reader import SympyReader
 
     return SympyReader().read(value)

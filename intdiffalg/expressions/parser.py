@@ -47,7 +47,11 @@ def parse_expression(text: str, plain: Container[str] = (), functions: Container
     >>> parse_expression("2x")
     Mul((Number(mpq(2,1)), Symbol('x', True)))
     """
-    parser = Parser(text, [token for token in tokenize(text) if token[0] != "\n"], plain, functions)
+    return parse_tokens(text, tokenize(text), plain, functions)
+
+
+def parse_tokens(text: str, tokens: list[Token], plain: Container[str] = (), functions: Container[str] = ()) -> Node:
+    parser = Parser(text, [token for token in tokens if token[0] != "\n"], plain, functions)
     if parser.kind == "end":
         parser.fail("the text is empty: an expression is needed")
     node = parser.with_definitions(parser.sum())

@@ -21,7 +21,7 @@ def read_function(value: Any, name: str = "x", base_point: Any = 0, order: Any =
     algebra: Any = ExponentialPolynomialRing(name, base_point)
     if not is_expression(value):
         return algebra(value)
-    node = to_tree(value)
+    node = to_tree(value, algebra)
     try:
         return _read(node, algebra, order)
     except NotInAlgebraError:

@@ -2,29 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
 from itertools import pairwise
 
-from gmpy2 import mpq
-
-from intdiffalg.expressions.names import ADDITION_THEOREMS, ELEMENTARY, GREEK, SYNONYMS
-from intdiffalg.expressions.parser import POWERS
+from intdiffalg.expressions.glued import (
+    ambiguous_product,
+    check_power,
+    check_single,
+    evident_factors,
+    known_factors,
+    may_be_glued,
+    moving_tail,
+    names_in,
+)
+from intdiffalg.expressions.names import GREEK
 from intdiffalg.expressions.places import parse_error
-from intdiffalg.expressions.tokens import Token
 from intdiffalg.expressions.tree import Add, Call, Div, Mul, Node, Number, Pow, Symbol, walk
 from intdiffalg.interfaces.roles import union
 from intdiffalg.interfaces.survey import Usage
-
-_WORDS = GREEK | {"Nu", "eps", "pi", "max"}
-_FUNCTIONS = ELEMENTARY | {"ln"}
-_LONGEST = 16
 
 
 def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str, list[str]]:
     """Return the factors of each name that can only be a product."""
     places = {name: place for usage in usages for name, place in (*usage.called.items(), *usage.symbols.items())}
-    long_names = [name for name in places if 1 < len(name) <= _LONGEST and name.isalnum()]
-    if not long_names:
+    if not any(len(name) > 1 and name.isalnum() for name in places):
         return {}
     called = union(usage.called for usage in usages)
     glued = _glued_unknowns(usages, unknowns, called)
@@ -34,66 +34,22 @@ def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str
     bound = [part.name for u in usages if u.integrated for part in walk(u.clause) if isinstance(part, Symbol)]
     variables = [*(variables or {"x", "t"} - {*unknowns}), *(name for name in ("t", "s") if name in bound)]
     moving = {*variables, *unknowns}
-    fixed = {name for name in places if name not in long_names} | GREEK | {"e", "i"}
+    fixed = {name for name in places if not may_be_glued(name)} | GREEK | {"e", "i"}
     points = _points(usages, unknowns)
     is_habit = bool(glued)
-    for name in long_names:
-        if name in _WORDS or name in moving or name in glued or name in points:
+    for name in filter(may_be_glued, places):
+        if name in moving or name in glued or name in points:
             continue
-        factors = _factors(name, moving, fixed)
-        if factors and any(a == "e" and b in moving for a, b in pairwise(factors)) or _has_lost_power(name, places):
-            raise parse_error(
-                f"{name} is ambiguous: write ^ for a power, * for a product, _ for an index", text, places[name]
-            )
-        if factors and (factors[-1] != "e" or f"{name}^" in text.replace("**", "^") or not text.isascii()):
+        check_power(name, places, text, places[name])
+        if factors := evident_factors(name, moving, fixed, text, places[name]):
             glued[name] = factors
-        elif tail := next((end for end in moving if name.endswith(end) and _is_factor(name[: -len(end)])), None):
-            head = name[: -len(tail)]
+        elif tail := moving_tail(name, moving):
             if tail not in unknowns or not (is_habit or name in called):
-                product = f"{head}*{tail} for a product" if len(head) < 4 or head in _WORDS else "brackets and *"
-                message = f"{name} is ambiguous: write {product}, or {head}_{tail} for one name"
-                raise parse_error(message, text, places[name])
-            glued[name] = [head, tail]
-        elif reading := _other_reading(name, usages, moving):
-            message = f"{name} is ambiguous: write {reading}, or put _ into it for one name"
-            raise parse_error(message, text, places[name])
+                raise ambiguous_product(name, tail, text, places[name])
+            glued[name] = [name[: -len(tail)], tail]
+        else:
+            check_single(name, [usage.clause for usage in usages], moving, text, places[name])
     return glued
-
-
-def _other_reading(name: str, usages: list[Usage], moving: set[str]) -> str | None:
-    """Return what `Bcos(x)`, `sqrt2`, `Ae^x` or the `ikx` of `exp(ikx)` is more likely to mean than a new name."""
-    for function in sorted(_FUNCTIONS, key=len):
-        head, tail = name.removesuffix(function), name.removeprefix(function)
-        if head != name and len(head.rstrip("0123456789")) == 1 and any(name in usage.called for usage in usages):
-            return f"{head}*{function}(...) for a product"
-        if tail != name and tail.isdigit():
-            return f"{function}({tail})"
-    if name[:-1] in SYNONYMS and SYNONYMS[name[:-1]] in ELEMENTARY and name[-1] in moving:
-        return f"{name[:-1]}({name[-1]})"
-    if not name.endswith(("e", *moving)):
-        return None
-    for part in (part for usage in usages if name in usage.symbols for part in walk(usage.clause)):
-        if isinstance(part, Pow) and part.base == Symbol(name) and name[-1] == "e" and _is_factor(name[:-1]):
-            if not moving.isdisjoint(_names(part.exponent)):
-                return f"{name[:-1]}*e^(...) for a product"
-        is_exponential = isinstance(part, Pow) and part.base == Symbol("e")
-        if (is_exponential or (isinstance(part, Call) and part.name in ADDITION_THEOREMS)) and len(name) < 6:
-            if name[-1] in moving and name in (names := _names(part)) and moving.isdisjoint(names):
-                return "* between the factors of a product"
-    return None
-
-
-def _names(node: Node) -> set[str]:
-    return {part.name for part in walk(node) if isinstance(part, (Symbol, Call))}
-
-
-def _is_factor(name: str) -> bool:
-    return len(name.rstrip("0123456789")) == 1 or name in _WORDS or name.startswith(("sin", "cos", "exp", "log"))
-
-
-def _has_lost_power(name: str, names: Container[str]) -> bool:
-    """Return whether `name` looks like x² out of a PDF file or like the ×10 of 2x10^3, and not like one of x1, x2."""
-    return name[0] == "x" and name[1:] in (*"23456789", "10") and "x1" not in names
 
 
 def _points(usages: list[Usage], unknowns: list[str]) -> set[str]:
@@ -121,39 +77,9 @@ def _glued_unknowns(usages: list[Usage], unknowns: list[str], called: list[str])
     if len({*unknowns, *ends.values()}) <= equations:
         return {}
     heads = {name: name[: -len(end)] for name, end in ends.items()}
-    return {name: [*(_factors(heads[name], {"x", "t"}, set()) or [heads[name]]), end] for name, end in ends.items()}
-
-
-def _factors(name: str, moving: Container[str], fixed: Container[str], depth: int = 0) -> list[str] | None:
-    """Write `name` as known names that end in the variable, an unknown, a function or e; None if there is no way."""
-    if name in moving or (depth and (name in _FUNCTIONS or name == "e")):
-        return [SYNONYMS.get(name, name)]
-    for size in range(len(name) - 1, 0, -1):
-        head = name[:size]
-        if head in moving or head in fixed or head in _FUNCTIONS:
-            if rest := _factors(name[size:], moving, fixed, depth + 1):
-                return [SYNONYMS.get(head, head), *rest]
-        elif head[:3] in ("sin", "cos") and (stem := head.rstrip("0123456789")) in _FUNCTIONS:
-            if rest := _factors(name[size:], moving, fixed, depth + 1):
-                return [stem, head[len(stem) :], *rest]
-    return None
-
-
-def split_tokens(tokens: list[Token], glued: dict[str, list[str]], text: str) -> list[Token]:
-    """Return the tokens with each glued name replaced by its factors."""
-    split: list[Token] = []
-    for kind, name, place, spaced in tokens:
-        if kind != "name" or name not in glued:
-            split.append((kind, name, place, spaced))
-            continue
-        if split and split[-1][0] in POWERS and glued[name][1] not in ELEMENTARY:
-            raise parse_error(f"the exponent {name} is ambiguous: put it in brackets", text, place)
-        for factor in glued[name]:
-            split.append(
-                ("number", mpq(factor), place, spaced) if factor.isdigit() else ("name", factor, place, spaced)
-            )
-            place, spaced = place + len(factor), False
-    return split
+    return {
+        name: [*(known_factors(heads[name], {"x", "t"}, set()) or [heads[name]]), end] for name, end in ends.items()
+    }
 
 
 def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: str) -> set[str]:
@@ -168,7 +94,7 @@ def plain_names(usages: list[Usage], unknowns: list[str], variable: str, text: s
                 continue
             if name != variable and (isinstance(argument, Number) or _is_value(name, argument, usages, variable)):
                 continue
-            inside = _names(argument)
+            inside = names_in(argument)
             if (
                 name == variable
                 or (name != "f" and any(name in other.symbols for other in usages))

@@ -172,6 +172,7 @@ def test_a_problem_that_needs_it_starts_from_its_left_end():
         ("u' = A + Asin(x) + Ae^x", "u' = A*(1 + sin(x) + e^x)"),
         ("u' = Pe^2 + sin(2*pi*x/Lext) + heat", "u' = heat + Pe*Pe + sin(2*x*pi/Lext)"),
         (r"u' = T∞ + θ∞ + T_∞ + ħ + \hbar", "u' = 2*T_inf + theta_inf + 2*hbar"),
+        ("mu'' + k u = 0; u(0) = 0", "m*u'' + k*u = 0"),
         ("u' = 1/2 k x", "u' = k*x/2"),
         ("u'' + g/L u = q/2 x e^x", "u'' + (g/L)*u = (q/2)*x*e^x"),
         ("u' = (q/E) I + q/E * I", "u' = 2*q*I/E"),

@@ -1,0 +1,157 @@
+"""Names that are products typed without a sign, such as `xe^x` and `sinx`. What is ambiguous is refused.
+
+The `moving` names are the variable and the unknowns, and the `fixed` ones are known to be constants.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterable, Sequence
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from intdiffalg.errors import InputError
+from intdiffalg.expressions.names import ADDITION_THEOREMS, CONSTANTS, ELEMENTARY, FUNCTIONS, GREEK, SYNONYMS
+from intdiffalg.expressions.parser import POWERS, parse_tokens
+from intdiffalg.expressions.places import parse_error
+from intdiffalg.expressions.tokens import Token, tokenize
+from intdiffalg.expressions.tree import Call, Node, Pow, Symbol, walk
+
+_WORDS = GREEK | {"Nu", "eps", "pi", "max"}
+_FUNCTIONS = ELEMENTARY | {"ln"}
+_LONGEST = 16
+
+
+def parse_function(text: str, variable: str, parameters: Callable[[], Iterable[str]] | None = None) -> Node:
+    """Return the tree of a function of `variable`.
+
+    A problem knows its `parameters`, so a new name such as kx is suspect. A ring must read it as the name it prints.
+    """
+    tokens = tokenize(text)
+    node = parse_tokens(text, tokens, (variable,))
+    if not any(kind == "name" and may_be_glued(name) and name not in FUNCTIONS for kind, name, _, _ in tokens):
+        return node
+    places = {part.name: part.place for part in walk(node) if isinstance(part, (Symbol, Call))}
+    moving, known = {variable}, {variable, *FUNCTIONS, *(parameters() if parameters else ())}
+    fixed = {*CONSTANTS}
+    if parameters:
+        fixed |= {name for name in (*known, *places, *GREEK) if not may_be_glued(name)}
+    glued = {}
+    for name, place in places.items():
+        if name in known or not may_be_glued(name):
+            continue
+        if parameters:
+            check_power(name, {*places, *known}, text, place)
+        if factors := evident_factors(name, moving, fixed, text, place):
+            glued[name] = factors
+        elif parameters and moving_tail(name, moving):
+            raise ambiguous_product(name, variable, text, place)
+        else:
+            check_single(name, [node], moving, text, place)
+    return parse_tokens(text, split_tokens(tokens, glued, text), (variable,)) if glued else node
+
+
+def may_be_glued(name: str) -> bool:
+    return 1 < len(name) <= _LONGEST and name.isalnum() and name not in _WORDS
+
+
+def check_power(name: str, names: Container[str], text: str, place: int) -> None:
+    """Refuse what looks like x² out of a PDF file or like the ×10 of 2x10^3, and not like one of x1, x2."""
+    if name[0] == "x" and name[1:] in (*"23456789", "10") and "x1" not in names:
+        raise _lost_power(name, text, place)
+
+
+def evident_factors(name: str, moving: set[str], fixed: set[str], text: str, place: int) -> list[str] | None:
+    """Return the factors of a name that can only be a product."""
+    factors = known_factors(name, moving, fixed)
+    if factors and any(a == "e" and b in moving for a, b in pairwise(factors)):
+        raise _lost_power(name, text, place)
+    if factors and (factors[-1] != "e" or f"{name}^" in text.replace("**", "^") or not text.isascii()):
+        return factors
+    return None
+
+
+def known_factors(name: str, moving: Container[str], fixed: Container[str], depth: int = 0) -> list[str] | None:
+    """Write `name` as known names that end in the variable, an unknown, a function or e; None if there is no way."""
+    if name in moving or (depth and (name in _FUNCTIONS or name == "e")):
+        return [SYNONYMS.get(name, name)]
+    for size in range(len(name) - 1, 0, -1):
+        head = name[:size]
+        if head in moving or head in fixed or head in _FUNCTIONS:
+            if rest := known_factors(name[size:], moving, fixed, depth + 1):
+                return [SYNONYMS.get(head, head), *rest]
+        elif head[:3] in ("sin", "cos") and (stem := head.rstrip("0123456789")) in _FUNCTIONS:
+            if rest := known_factors(name[size:], moving, fixed, depth + 1):
+                return [stem, head[len(stem) :], *rest]
+    return None
+
+
+def moving_tail(name: str, moving: set[str]) -> str | None:
+    """Return the x of kx."""
+    return next((end for end in moving if name.endswith(end) and _is_factor(name[: -len(end)])), None)
+
+
+def ambiguous_product(name: str, tail: str, text: str, place: int) -> InputError:
+    head = name[: -len(tail)]
+    product = f"{head}*{tail} for a product" if len(head) < 4 or head in _WORDS else "brackets and *"
+    return parse_error(f"{name} is ambiguous: write {product}, or {head}_{tail} for one name", text, place)
+
+
+def check_single(name: str, trees: Sequence[Node], moving: set[str], text: str, place: int) -> None:
+    """Refuse a name whose place in the `trees` suggests that it is none."""
+    if reading := _other_reading(name, trees, moving):
+        raise parse_error(f"{name} is ambiguous: write {reading}, or put _ into it for one name", text, place)
+
+
+def split_tokens(tokens: list[Token], glued: dict[str, list[str]], text: str) -> list[Token]:
+    """Return the tokens with each glued name replaced by its factors."""
+    split: list[Token] = []
+    for kind, name, place, spaced in tokens:
+        if kind != "name" or name not in glued:
+            split.append((kind, name, place, spaced))
+            continue
+        if split and split[-1][0] in POWERS and glued[name][1] not in ELEMENTARY:
+            raise parse_error(f"the exponent {name} is ambiguous: put it in brackets", text, place)
+        for factor in glued[name]:
+            split.append(
+                ("number", mpq(factor), place, spaced) if factor.isdigit() else ("name", factor, place, spaced)
+            )
+            place, spaced = place + len(factor), False
+    return split
+
+
+def names_in(node: Node) -> set[str]:
+    return {part.name for part in walk(node) if isinstance(part, (Symbol, Call))}
+
+
+def _other_reading(name: str, trees: Sequence[Node], moving: set[str]) -> str | None:
+    """Return what `Bcos(x)`, `sqrt2`, `Ae^x` or the `ikx` of `exp(ikx)` is more likely to mean than a new name."""
+    if not name.endswith(("e", *moving, *_FUNCTIONS)) and name.rstrip("0123456789") not in _FUNCTIONS:
+        return None
+    parts = [part for tree in trees for part in walk(tree)]
+    is_called = any(isinstance(part, Call) and part.name == name for part in parts)
+    for function in sorted(_FUNCTIONS, key=len):
+        head, tail = name.removesuffix(function), name.removeprefix(function)
+        if head != name and len(head.rstrip("0123456789")) == 1 and is_called:
+            return f"{head}*{function}(...) for a product"
+        if tail != name and tail.isdigit():
+            return f"{function}({tail})"
+    if name[:-1] in SYNONYMS and SYNONYMS[name[:-1]] in ELEMENTARY and name[-1] in moving:
+        return f"{name[:-1]}({name[-1]})"
+    for part in parts:
+        if isinstance(part, Pow) and part.base == Symbol(name) and name[-1] == "e" and _is_factor(name[:-1]):
+            if not moving.isdisjoint(names_in(part.exponent)):
+                return f"{name[:-1]}*e^(...) for a product"
+        is_exponential = isinstance(part, Pow) and part.base == Symbol("e")
+        if (is_exponential or (isinstance(part, Call) and part.name in ADDITION_THEOREMS)) and len(name) < 6:
+            if name[-1] in moving and name in (names := names_in(part)) and moving.isdisjoint(names):
+                return "* between the factors of a product"
+    return None
+
+
+def _is_factor(name: str) -> bool:
+    return len(name.rstrip("0123456789")) == 1 or name in _WORDS or name.startswith(("sin", "cos", "exp", "log"))
+
+
+def _lost_power(name: str, text: str, place: int) -> InputError:
+    return parse_error(f"{name} is ambiguous: write ^ for a power, * for a product, _ for an index", text, place)
