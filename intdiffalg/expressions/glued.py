@@ -11,6 +11,7 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from intdiffalg.errors import InputError
+from intdiffalg.expressions.marks import with_delta_as_dirac
 from intdiffalg.expressions.names import ADDITION_THEOREMS, CONSTANTS, ELEMENTARY, FUNCTIONS, GREEK, SYNONYMS
 from intdiffalg.expressions.parser import POWERS, parse_tokens
 from intdiffalg.expressions.places import parse_error
@@ -22,17 +23,21 @@ _FUNCTIONS = ELEMENTARY | {"ln"}
 _LONGEST = 16
 
 
-def parse_function(text: str, variable: str, parameters: Callable[[], Iterable[str]] | None = None) -> Node:
-    """Return the tree of a function of `variable`.
+def parse_function(
+    text: str, variable: str, functions: Sequence[str], parameters: Callable[[], Iterable[str]] | None
+) -> Node:
+    """Return the tree of a function of `variable` and of some generic `functions`.
 
     A problem knows its `parameters`, so a new name such as kx is suspect. A ring must read it as the name it prints.
     """
     tokens = tokenize(text)
-    node = parse_tokens(text, tokens, (variable,))
+    if parameters:
+        tokens = with_delta_as_dirac(tokens)
+    node = parse_tokens(text, tokens, (variable,), functions)
     if not any(kind == "name" and may_be_glued(name) and name not in FUNCTIONS for kind, name, _, _ in tokens):
         return node
     places = {part.name: part.place for part in walk(node) if isinstance(part, (Symbol, Call))}
-    moving, known = {variable}, {variable, *FUNCTIONS, *(parameters() if parameters else ())}
+    moving, known = {variable}, {variable, *functions, *FUNCTIONS, *(parameters() if parameters else ())}
     fixed = {*CONSTANTS}
     if parameters:
         fixed |= {name for name in (*known, *places, *GREEK) if not may_be_glued(name)}
@@ -48,7 +53,17 @@ def parse_function(text: str, variable: str, parameters: Callable[[], Iterable[s
             raise ambiguous_product(name, variable, text, place)
         else:
             check_single(name, [node], moving, text, place)
-    return parse_tokens(text, split_tokens(tokens, glued, text), (variable,)) if glued else node
+    return parse_tokens(text, split_tokens(tokens, glued, text), (variable,), functions) if glued else node
+
+
+def check_generators(node: Node, is_generator: Callable[[str], bool], text: str) -> None:
+    """Refuse to take xD or uv for a parameter where each letter is a generator of the ring."""
+    if isinstance(node, Symbol) and may_be_glued(name := node.name) and name.isalpha():
+        if not is_generator(name) and all(map(is_generator, name)):
+            raise parse_error(f"{name} is ambiguous: write {'*'.join(name)} for a product", text, node.place)
+    elif not isinstance(node, Call) or node.name in FUNCTIONS:  # others have names of their own, as holonomic has Dx
+        for part in node.children():
+            check_generators(part, is_generator, text)
 
 
 def may_be_glued(name: str) -> bool:

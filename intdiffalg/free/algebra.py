@@ -20,6 +20,7 @@ from categories.sums import balanced_sum
 from intdiffalg.arguments import named_values
 from intdiffalg.errors import CoercionError, InputError, UnsupportedError
 from intdiffalg.expressions.evaluate import Evaluator
+from intdiffalg.expressions.glued import check_generators
 from intdiffalg.expressions.tree import Node
 from intdiffalg.free.module import CombinatorialFreeModule, FreeModuleElement
 from intdiffalg.free.monoid import MonoidElement, OrderedMonoid
@@ -231,7 +232,10 @@ class MonoidAlgebra(CombinatorialFreeModule):
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, MonoidAlgebraElement) and not self._base.has_coerce_map_from(x._parent):
             return self._from_polynomial(x)
-        return super()._element_constructor_(self._monoid._parse(x) if isinstance(x, str) else x)
+        if isinstance(x, str):
+            text, x = x, self._monoid._parse(x)
+            check_generators(x, lambda name: self._monoid._named(name) is not None, text)
+        return super()._element_constructor_(x)
 
     def _from_polynomial(self, p: MonoidAlgebraElement) -> Any:
         """Convert from another monoid algebra by the names of the letters, which is how the order is changed."""

@@ -43,13 +43,18 @@ def glued_names(usages: list[Usage], unknowns: list[str], text: str) -> dict[str
         check_power(name, places, text, places[name])
         if factors := evident_factors(name, moving, fixed, text, places[name]):
             glued[name] = factors
-        elif tail := moving_tail(name, moving):
+        elif tail := moving_tail(name, moving) or _unknown_tail(name, unknowns):
             if tail not in unknowns or not (is_habit or name in called):
                 raise ambiguous_product(name, tail, text, places[name])
             glued[name] = [name[: -len(tail)], tail]
         else:
             check_single(name, [usage.clause for usage in usages], moving, text, places[name])
     return glued
+
+
+def _unknown_tail(name: str, unknowns: list[str]) -> str | None:
+    """Return the y of EIy or kxy. A longer name is more likely a word, as flow is beside the unknown w."""
+    return name[-1] if len(name) == 3 and name.isalpha() and name[-1] in unknowns else None
 
 
 def _points(usages: list[Usage], unknowns: list[str]) -> set[str]:

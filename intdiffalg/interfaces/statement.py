@@ -7,6 +7,7 @@ from typing import Any
 
 from categories.foreign import is_from_sage
 from intdiffalg.errors import InputError
+from intdiffalg.expressions import marks
 from intdiffalg.expressions.clauses import parse_clauses
 from intdiffalg.expressions.evaluate import is_expression
 from intdiffalg.expressions.glued import split_tokens
@@ -14,7 +15,6 @@ from intdiffalg.expressions.names import FUNCTIONS
 from intdiffalg.expressions.places import pointing
 from intdiffalg.expressions.tokens import BREAK, tokenize
 from intdiffalg.expressions.tree import ZERO, Call, Derivative, Integral, Node, Relation, Symbol, walk
-from intdiffalg.interfaces import marks
 from intdiffalg.interfaces.products import check_products, glued_names, plain_names
 from intdiffalg.interfaces.roles import all_unknowns, is_equation, leading_unknowns, the_variable
 from intdiffalg.interfaces.survey import Usage

@@ -11,6 +11,7 @@ from typing import Any
 from intdiffalg.errors import InputError, UndecidedError, UnsupportedError
 from intdiffalg.expressions import tree
 from intdiffalg.expressions.evaluate import Evaluator, mentions, to_tree
+from intdiffalg.expressions.glued import check_generators
 from intdiffalg.expressions.tree import Call, Custom, Node, Pow, Symbol
 from intdiffalg.operators.words import BASE, INTEGRAL, Word
 
@@ -116,6 +117,8 @@ def read(ring: Any, expression: Any) -> Any:
     names = {part.name for part in tree.walk(node) if isinstance(part, Symbol)}
     D, A = _generator_names(ring, not names.isdisjoint(_generator_names(ring, True)))
     generators = {D: ring.derivation(), A: ring.integral()}
+    if isinstance(expression, str):
+        check_generators(node, {D, A, variable_name(ring)}.__contains__, expression)
     if ring._point(BASE) is None:
         generators["E"] = ring.evaluation()
     return ring(Evaluator(_Vocabulary(ring), generators)(node))

@@ -2,9 +2,16 @@
 
 import pytest
 
-from intdiffalg import ExponentialPolynomialRing, ParseError, boundary_problem
+from intdiffalg import (
+    BivariatePolynomialRing,
+    ConstantField,
+    ExponentialPolynomialRing,
+    FreeAlgebra,
+    ParseError,
+    boundary_problem,
+)
 
-F = ExponentialPolynomialRing()
+K, F = ConstantField(), ExponentialPolynomialRing()
 PROBLEMS = ["u' + k*u = {}; u(0) = 0", "u = {} + k*integral(x*u(t), t, 0, 1)"]
 
 
@@ -34,3 +41,28 @@ def test_a_ring_keeps_the_names_that_it_prints():
     assert F("L + Lx + x2*x").parameters() == ("L", "Lx", "x2")
     with pytest.raises(ParseError, match="ambiguous"):
         F("sin(kx)")
+
+
+@pytest.mark.parametrize(
+    ("ring", "typed"),
+    [
+        (F.operators(), "x^2 D^2 + xD"),
+        (F.polynomials("u, v"), "uv"),
+        (F.polynomials("u"), "xu"),
+        (BivariatePolynomialRing(K), "xy"),
+        (FreeAlgebra(K, "a, b"), "ab - ba"),
+    ],
+)
+def test_generators_side_by_side_are_no_parameter(ring, typed):
+    with pytest.raises(ParseError, match="for a product"):
+        ring(typed)
+
+
+def test_the_coefficients_of_polynomials_are_read_as_functions_are():
+    P = F.polynomials("u, ux")
+    assert P("xe^x u + x(1 - x) ux") == F("x*e^x") * P("u") + F("x - x^2") * P.gens()[1]
+
+
+def test_solve_takes_delta_for_a_point_load():
+    p = boundary_problem("u'' = f; u(0) = u(1) = 0")
+    assert p.solve("δ(x - 1/2)") == p.solve("dirac(x - 1/2)")
