@@ -25,7 +25,7 @@ def check_power(base: Any, exponent: Any) -> None:
     """Refuse a power with a rational exponent that is too large to compute."""
     if isinstance(base, mpq):
         bits = max(base.numerator.bit_length(), base.denominator.bit_length()) - 1
-        if bits * abs(exponent) > MOST_DIGITS * 10 // 3:
+        if max(bits, 1) * abs(exponent) > MOST_DIGITS * 10 // 3:
             raise LimitError(f"a power exceeds the limit of {MOST_DIGITS} digits for a number")
     elif abs(exponent) > MOST_DEGREE:
         raise LimitError(f"an exponent exceeds the limit of {MOST_DEGREE}")

@@ -33,6 +33,8 @@ from intdiffalg.expressions.tree import (
 from intdiffalg.interfaces.forms import Form, FormReader, total
 from intdiffalg.scalars.constants import K
 
+_MOST_KERNEL_PRODUCTS = MOST_KERNEL_TERMS**2
+
 # The factors that depend on t, with their powers -> the value that multiplies them.
 Separated = dict[frozenset[tuple[Node, int]], Any]
 
@@ -123,7 +125,11 @@ class _Separator:
 
     def product(self, factors: list[Separated], node: Node) -> Separated:
         result: Separated = {frozenset(): mpq(1)}
+        work = 0
         for factor in factors:
+            work += _length(result) * _length(factor)
+            if work > _MOST_KERNEL_PRODUCTS:
+                raise LimitError(f"multiplying out the kernel exceeds the limit of {_MOST_KERNEL_PRODUCTS} products")
             pairs = [(_joined(a, b), self.reader.product([result[a], factor[b]], node)) for a in result for b in factor]
             result = _collected(pairs)
         return result
@@ -189,6 +195,10 @@ def _joined(left: frozenset[tuple[Node, int]], right: frozenset[tuple[Node, int]
     for factor, n in right:
         powers[factor] = powers.get(factor, 0) + n
     return frozenset(powers.items())
+
+
+def _length(parts: Separated) -> int:
+    return sum(value._length() if hasattr(value, "_length") else 1 for value in parts.values())
 
 
 def _collected(pairs: list[tuple[frozenset[tuple[Node, int]], Any]]) -> Separated:
