@@ -10,6 +10,7 @@ import sympy
 from mpmath import mp
 
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.sympy_floats import digits_for, to_float
 from intdiffalg.storage import stored
 
 
@@ -24,7 +25,7 @@ class UnexpandedDeterminant(sympy.Function):
         return sympy.ImmutableMatrix(isqrt(len(self.args)), isqrt(len(self.args)), self.args)
 
     def _eval_evalf(self, prec: int) -> Any:
-        return _value(self.args, 1 << (prec // 3 + 8).bit_length())._eval_evalf(prec) if self.is_number else None
+        return _value(self.args, digits_for(prec))._eval_evalf(prec) if self.is_number else None
 
     def fdiff(self, argindex: int = 1) -> Any:
         matrix = self._matrix()
@@ -61,4 +62,4 @@ def _value(entries: tuple[Any, ...], digits: int) -> Any:
             if before and abs(value - before) < abs(value) * mp.mpf(10) ** -digits:
                 break
             before = value
-    return sympy.Float(value.real, digits) + sympy.I * sympy.Float(value.imag, digits)
+    return to_float(value, digits)

@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from intdiffalg.errors import IntDiffAlgError
+from intdiffalg.expressions.sympy_floats import to_float
 from intdiffalg.scalars.constants import K
 from intdiffalg.storage import stored
 
@@ -28,7 +29,7 @@ class Integral(sympy.Integral):
         if not self.is_number:
             return None
         try:
-            # Rounded up, since SymPy asks for many precisions that lie close together.
+            # Finer steps than digits_for takes, since each digit of a quadrature is dear.
             return _value(plain, 20 * (prec // 60 + 1))._eval_evalf(prec)
         except IntDiffAlgError:
             return plain.evalf(prec // 3 + 1)
@@ -36,5 +37,4 @@ class Integral(sympy.Integral):
 
 @lru_cache(maxsize=256)
 def _value(integral: Any, digits: int) -> Any:
-    value = K(integral).n(digits=digits)
-    return sympy.Float(value.real, digits) + sympy.I * sympy.Float(value.imag, digits)
+    return to_float(K(integral).n(digits=digits), digits)

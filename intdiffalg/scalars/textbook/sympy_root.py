@@ -9,6 +9,7 @@ import sympy
 from sympy.core import evalf
 
 from intdiffalg.expressions import tree
+from intdiffalg.expressions.sympy_floats import digits_for, to_float
 from intdiffalg.expressions.sympy_reader import SympyReader
 from intdiffalg.scalars.constants import Constant, K
 from intdiffalg.scalars.roots import numbered_root
@@ -31,8 +32,7 @@ class NamedRoot(sympy.Function):
         return sympy.Symbol(tree.fresh_name("z", {symbol.name for symbol in self.free_symbols}))
 
     def _eval_evalf(self, prec: int) -> Any:
-        # Rounded up, since SymPy asks for many precisions that lie close together.
-        return _value(self.args, 1 << (prec // 3 + 8).bit_length())._eval_evalf(prec) if self.is_number else None
+        return _value(self.args, digits_for(prec))._eval_evalf(prec) if self.is_number else None
 
     def _eval_is_extended_real(self) -> bool | None:
         return _root(self.args).is_real() if self.is_number else None
@@ -77,8 +77,7 @@ def _root(arguments: tuple[Any, ...]) -> Constant:
 
 @lru_cache(maxsize=256)
 def _value(arguments: tuple[Any, ...], digits: int) -> Any:
-    value = _root(arguments).n(digits=digits)
-    return sympy.Float(value.real, digits) + sympy.I * sympy.Float(value.imag, digits)
+    return to_float(_root(arguments).n(digits=digits), digits)
 
 
 def _evaluate(root: NamedRoot, prec: int, options: dict[str, Any]) -> Any:
