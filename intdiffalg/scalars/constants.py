@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from categories import Element, Fields, Parent
 from intdiffalg.arguments import is_variable_name, named_values, parameter_name
-from intdiffalg.errors import CoercionError, DivisionByZeroError, InputError, UndecidedError
+from intdiffalg.errors import CoercionError, InputError, UndecidedError
 from intdiffalg.expressions.evaluate import Evaluator, is_expression, to_tree
 from intdiffalg.expressions.names import ELEMENTARY, FUNCTIONS, PIECEWISE
 from intdiffalg.expressions.printable import Printable
@@ -67,8 +67,6 @@ class Constant(Printable, Element):
     def __invert__(self) -> Constant:
         if rational := self._visible_rational():
             return Constant({UNIT: 1 / rational})
-        if not self:
-            raise DivisionByZeroError("division by zero")
         return Constant(*quotients.invert(self._quotient))
 
     def _div_(self, other: Constant) -> Constant:

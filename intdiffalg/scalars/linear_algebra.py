@@ -65,14 +65,14 @@ def adjugate(rows: Matrix) -> tuple[list[list[Any]], Any]:
     identity = [[one if j == k else zero for k in range(size)] for j in range(size)]
     if found := solve_fraction_free(rows, identity):
         return found
-    everything = (1 << size) - 1
+    everything, limit = (1 << size) - 1, _limit(rows)
     result = [[zero] * size for _ in rows]
     try:
         above = [{0: one}]
         for row in rows:
-            above.append(_minors([row], above[-1], _limit(rows)))
+            above.append(_minors([row], above[-1], limit))
         for omitted in range(size):
-            minors = _minors(rows[omitted + 1 :], above[omitted], _limit(rows))
+            minors = _minors(rows[omitted + 1 :], above[omitted], limit)
             for column in range(size):
                 entry = minors.get(everything - (1 << column), zero)
                 result[column][omitted] = -entry if (omitted + column) % 2 else entry
